@@ -1,0 +1,56 @@
+/** A fault in the user's input or settings. The message names the place, the cause and the way out. */
+export class RheoError extends Error {
+  override readonly name = 'RheoError';
+
+  constructor(
+    readonly code: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Something that the user should know about a result. `code` is stable; `message` is for people. */
+export interface Warning {
+  code: string;
+  message: string;
+}
+
+/** Goes by name, because a plugin may hold its own copy of the class. */
+export function isRheoError(error: unknown): error is RheoError {
+  return error instanceof Error && error.name === 'RheoError';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Runs `work`, and puts `place` in front of any error of ours that does not name it yet. */
+export function at<T>(place: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!isRheoError(error) || error.message.startsWith(place)) throw error;
+    throw new RheoError(error.code, `${place}: ${error.message}`);
+  }
+}
+
+/** Runs `work`, and hands back an error of ours as a value. Anything else is a bug, and still throws. */
+export function attempt<T>(work: () => T): T | RheoError {
+  try {
+    return work();
+  } catch (error) {
+    if (isRheoError(error)) return error;
+    throw error;
+  }
+}
+
+export function oneOf<T extends string>(what: string, value: string, choices: readonly T[]): T {
+  if (choices.includes(value as T)) return value as T;
+  throw new RheoError('bad_option', `${what} cannot be "${value}". Choose from: ${choices.join(', ')}.`);
+}
+
+export function wholeNumber(what: string, value: number, min: number, max: number): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new RheoError('bad_option', `${what} must be a whole number from ${min} to ${max}, not ${value}.`);
+}

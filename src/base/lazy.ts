@@ -1,0 +1,25 @@
+import { createRequire } from 'node:module';
+
+/** Loads a heavy dependency at its first use, because start-up is most of a one-liner's time. */
+export function load<T>(name: string): T {
+  return createRequire(import.meta.url)(name);
+}
+
+export function locate(name: string): string {
+  return createRequire(import.meta.url).resolve(name);
+}
+
+export function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
+
+/** A list that the command and the library share, so that a plugin may register through either. */
+export function sharedList<T>(name: string): T[] {
+  const store = globalThis as unknown as Record<symbol, T[]>;
+  store[Symbol.for(name)] ??= [];
+  return store[Symbol.for(name)];
+}

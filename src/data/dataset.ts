@@ -1,0 +1,142 @@
+import { oneOf, RheoError, type Warning } from '../base/errors.js';
+import { count, formatNumber } from '../base/text.js';
+import { extent, indices, type Numbers, pick } from '../math/arrays.js';
+import { isFitted, KIND_NAMES, KINDS, type Kind } from './kinds.js';
+import { siUnit } from './quantities.js';
+
+export type Columns = Record<string, Float64Array>;
+
+/** Where a column came from. `unit` is as the file or the user gave it, and null where SI was assumed. */
+export type ColumnOrigin = { heading: string; unit: string | null } | { derived: string };
+
+export interface Metadata {
+  /** In °C. */
+  temperature?: number;
+  /** The moduli are E and D, not G and J. */
+  tensile?: boolean;
+  /** Rows, from 1, that the instrument marked as unreliable. Fits leave them out. */
+  flagged_rows?: number[];
+  columns?: Record<string, ColumnOrigin>;
+  /** Units of columns whose name does not imply one. */
+  units?: Record<string, string>;
+  /** The transforms that made these data, in order. */
+  transforms?: string[];
+  [key: string]: unknown;
+}
+
+/** One test, in SI units. A missing value is NaN. */
+export interface Dataset {
+  readonly source: string;
+  readonly name: string;
+  readonly kind: Kind;
+  readonly points: number;
+  readonly columns: Readonly<Columns>;
+  readonly metadata: Metadata;
+  readonly warnings: readonly Warning[];
+}
+
+export interface DatasetInput {
+  kind: Kind;
+  /** SI values by quantity name; null or NaN where a value is missing. */
+  columns: Record<string, ArrayLike<number | null>>;
+  source?: string;
+  name?: string;
+  metadata?: Metadata;
+  warnings?: readonly Warning[];
+}
+
+function checkedColumn(name: string, values: ArrayLike<number | null>): Float64Array {
+  if (typeof values?.length !== 'number')
+    throw new RheoError('bad_data', `column ${name} must be an array of numbers.`);
+  const column = new Float64Array(values.length);
+  for (let i = 0; i < column.length; i++) {
+    const value = values[i];
+    if (value !== null && (typeof value !== 'number' || Math.abs(value) === Infinity)) {
+      throw new RheoError(
+        'bad_data',
+        `column ${name}, row ${i + 1}: ${value} is not a finite number. Use null for a gap.`,
+      );
+    }
+    column[i] = value ?? Number.NaN;
+  }
+  return column;
+}
+
+/** The columns that a test of this kind needs and lacks. */
+export function missingColumns(kind: Kind, columns: Readonly<Record<string, unknown>>): string[] {
+  if (kind === 'other') return [];
+  const { x, y } = KINDS[kind];
+  const anyWillDo = kind === 'oscillation' || !isFitted(kind);
+  const enough = anyWillDo && [...y, 'magnitude'].some((name) => name in columns);
+  return [x, ...(enough ? [] : y)].filter((name) => !(name in columns));
+}
+
+/** Builds a checked dataset from plain arrays, which are copied. */
+export function createDataset(input: DatasetInput): Dataset {
+  const kind = oneOf('kind', input.kind, KIND_NAMES);
+  const entries = Object.entries(input.columns).map(([name, values]) => [name, checkedColumn(name, values)] as const);
+  const columns = Object.fromEntries(entries);
+  const missing = missingColumns(kind, columns);
+  if (missing.length > 0)
+    throw new RheoError('missing_column', `${kind} data need the columns: ${missing.join(', ')}.`);
+  const points = entries[0]?.[1].length ?? 0;
+  if (points === 0) throw new RheoError('no_data', 'there are no rows. Give at least one value in each column.');
+  if (entries.some(([, values]) => values.length !== points)) {
+    const lengths = entries.map(([name, values]) => `${name} has ${values.length}`).join(', ');
+    throw new RheoError('bad_data', `the columns differ in length: ${lengths}. Use null for a gap.`);
+  }
+  const { source = 'data', name = 'data', metadata = {}, warnings = [] } = input;
+  return { source, name, kind, points, columns, metadata, warnings };
+}
+
+/** How messages name a dataset. */
+export function labelOf({ source, name }: Pick<Dataset, 'source' | 'name'>): string {
+  return name === 'data' ? source : `${source} (${name})`;
+}
+
+export function xName({ kind, columns }: Dataset): string {
+  return KINDS[kind].x in columns ? KINDS[kind].x : Object.keys(columns)[0];
+}
+
+/** The columns that a plot shows and a transform works on, unless told otherwise. */
+export function yNames(dataset: Dataset): string[] {
+  const present = (names: readonly string[]): string[] =>
+    names.filter((n) => n in dataset.columns && n !== xName(dataset));
+  const choices = [KINDS[dataset.kind].y, ['storage', 'loss'], ['magnitude'], ['strain', 'stress']];
+  return choices.map(present).find((names) => names.length > 0) ?? present(Object.keys(dataset.columns));
+}
+
+export function unitOf({ metadata }: Pick<Dataset, 'metadata'>, column: string): string {
+  return metadata.units && Object.hasOwn(metadata.units, column) ? metadata.units[column] : siUnit(column);
+}
+
+export function pickColumns(columns: Readonly<Columns>, rows: Numbers): Columns {
+  return Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, pick(values, rows)]));
+}
+
+/** The dataset with only these rows, counted from 0, in this order. */
+export function takeRows(dataset: Dataset, rows: readonly number[]): Dataset {
+  const { flagged_rows, ...metadata } = dataset.metadata;
+  const flagged = new Set(flagged_rows);
+  const kept = flagged.size > 0 ? rows.flatMap((row, i) => (flagged.has(row + 1) ? [i + 1] : [])) : [];
+  if (kept.length > 0) metadata.flagged_rows = kept;
+  return { ...dataset, points: rows.length, columns: pickColumns(dataset.columns, rows), metadata };
+}
+
+/** Keeps the rows with x from `low` to `high`, and records how many lay outside. */
+export function cropDataset(dataset: Dataset, low: number, high: number): Dataset {
+  const name = xName(dataset);
+  const x = dataset.columns[name];
+  // The margin keeps an end point that a change of unit moved by round-off.
+  const [from, to] = [low - 1e-12 * Math.abs(low), high + 1e-12 * Math.abs(high)];
+  const rows = indices(dataset.points).filter((i) => x[i] >= from && x[i] <= to);
+  if (rows.length === 0) {
+    const [least, most] = extent(x).map((value) => formatNumber(value));
+    throw new RheoError(
+      'empty_range',
+      `none of the ${count(dataset.points, 'row')} lies in the range. ${name} runs from ${least} to ${most} ${unitOf(dataset, name)}: choose a range within that.`,
+    );
+  }
+  const cropped = takeRows(dataset, rows);
+  return { ...cropped, metadata: { ...cropped.metadata, rows_outside_range: dataset.points - rows.length } };
+}

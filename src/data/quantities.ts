@@ -1,0 +1,71 @@
+export type Dimension =
+  'frequency' | 'rate' | 'time' | 'stress' | 'compliance' | 'viscosity' | 'ratio' | 'angle' | 'temperature' | 'any';
+
+export interface Quantity {
+  dimension: Dimension;
+  label: string;
+  symbol: string;
+}
+
+function quantity(dimension: Dimension, label: string, symbol: string): Quantity {
+  return { dimension, label, symbol };
+}
+
+/** Every column that a reader can produce, by the name that it has in a dataset and in `--columns`. */
+export const QUANTITIES = {
+  omega: quantity('frequency', 'Angular frequency', 'ω'),
+  time: quantity('time', 'Time', 't'),
+  shear_rate: quantity('rate', 'Shear rate', 'γ̇'),
+  x: quantity('any', '', 'x'),
+  y: quantity('any', '', 'y'),
+  storage: quantity('stress', 'Storage modulus', 'G′'),
+  loss: quantity('stress', 'Loss modulus', 'G″'),
+  magnitude: quantity('stress', 'Complex modulus', '|G*|'),
+  modulus: quantity('stress', 'Relaxation modulus', 'G(t)'),
+  compliance: quantity('compliance', 'Creep compliance', 'J(t)'),
+  strain: quantity('ratio', 'Strain', 'γ'),
+  stress: quantity('stress', 'Stress', 'σ'),
+  viscosity: quantity('viscosity', 'Viscosity', 'η'),
+  phase: quantity('angle', 'Phase angle', 'δ'),
+  tan_delta: quantity('ratio', 'Loss factor', 'tan δ'),
+  complex_viscosity: quantity('viscosity', 'Complex viscosity', '|η*|'),
+  dynamic_viscosity: quantity('viscosity', 'Dynamic viscosity', 'η′'),
+  elastic_viscosity: quantity('viscosity', 'Out-of-phase viscosity', 'η″'),
+  storage_compliance: quantity('compliance', 'Storage compliance', 'J′'),
+  loss_compliance: quantity('compliance', 'Loss compliance', 'J″'),
+  temperature: quantity('temperature', 'Temperature', 'T'),
+  sigma: quantity('any', 'Measurement error', 's'),
+  sigma_storage: quantity('stress', 'Error of the storage modulus', 's(G′)'),
+  sigma_loss: quantity('stress', 'Error of the loss modulus', 's(G″)'),
+} satisfies Record<string, Quantity>;
+
+export type QuantityName = keyof typeof QUANTITIES;
+
+export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[];
+
+export const SI_UNITS: Record<Dimension, string> = {
+  frequency: 'rad/s',
+  rate: '1/s',
+  time: 's',
+  stress: 'Pa',
+  compliance: '1/Pa',
+  viscosity: 'Pa·s',
+  ratio: '',
+  angle: 'rad',
+  temperature: '°C',
+  any: '',
+};
+
+export function quantityOf(name: string): Quantity | undefined {
+  return Object.hasOwn(QUANTITIES, name) ? QUANTITIES[name as QuantityName] : undefined;
+}
+
+export function siUnit(name: string): string {
+  return SI_UNITS[quantityOf(name)?.dimension ?? 'any'];
+}
+
+/** Tensile data are written with E and D where shear data have G and J. */
+export function symbolOf(name: string, tensile = false): string {
+  const symbol = quantityOf(name)?.symbol ?? name;
+  return tensile && quantityOf(name) ? symbol.replace('G', 'E').replace('J', 'D') : symbol;
+}

@@ -1,0 +1,42 @@
+import type { Warning } from '../base/errors.js';
+import { listOf } from '../base/text.js';
+import type { Dataset } from './dataset.js';
+
+/** A reason to leave a row out, and the test for it. */
+export type RowRule = [reason: string, applies: (row: number) => boolean];
+
+export interface RowChoice {
+  /** The rows kept, from 0. */
+  rows: number[];
+  /** Empty, or one warning that counts the rest by reason. */
+  warnings: Warning[];
+}
+
+/** Leaves out flagged rows, rows that lack one of `needed`, and rows that a further rule applies to. */
+export function usableRows(dataset: Dataset, needed: readonly string[], extra: readonly RowRule[] = []): RowChoice {
+  const flagged = new Set(dataset.metadata.flagged_rows);
+  const columns = needed.map((name) => dataset.columns[name]);
+  const rules: RowRule[] = [
+    ['flagged by the instrument', (row) => flagged.has(row + 1)],
+    ['with a missing value', (row) => columns.some((column) => Number.isNaN(column[row]))],
+    ...extra,
+  ];
+  const rows: number[] = [];
+  const dropped = rules.map((): number[] => []);
+  for (let row = 0; row < dataset.points; row++) {
+    const rule = rules.findIndex(([, applies]) => applies(row));
+    if (rule < 0) rows.push(row);
+    else dropped[rule].push(row + 1);
+  }
+  if (rows.length === dataset.points) return { rows, warnings: [] };
+  const reasons = dropped.flatMap((list, i) =>
+    list.length > 0 ? [`${list.length} ${rules[i][0]} (row${list.length > 1 ? 's' : ''} ${listOf(list, 4)})`] : [],
+  );
+  const message = `left out ${dataset.points - rows.length} of ${dataset.points} rows: ${reasons.join('; ')}. See them with rheo inspect --rows.`;
+  return { rows, warnings: [{ code: 'rows_dropped', message }] };
+}
+
+export function positiveRule(dataset: Dataset, names: readonly string[], why = ''): RowRule {
+  const columns = names.map((name) => dataset.columns[name]);
+  return [`with ${names.join(' or ')} ≤ 0${why}`, (row) => columns.some((column) => column[row] <= 0)];
+}

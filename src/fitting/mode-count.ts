@@ -1,0 +1,174 @@
+import { RheoError, wholeNumber } from '../base/errors.js';
+import { indices } from '../math/arrays.js';
+import type { Model } from '../models/model.js';
+import { rateAt } from '../models/outline.js';
+import { MAX_MODES, modeWeight, type SeriesName, type SeriesShape, seriesModel, shapeOf } from '../models/prony.js';
+import { refine } from './descent.js';
+import { FitObjective } from './objective.js';
+import { countOf, type Observations, outlineOf } from './observations.js';
+import type { SolveOptions } from './options.js';
+import { baseName, freeCount, mentionedNames } from './parameters.js';
+import { checkEnoughPoints, createProblem, type Problem, type Solution, valuesByName } from './problem.js';
+import { criterion, exactFloor, Residuals } from './residuals.js';
+import { Search, thinned } from './search.js';
+import { solve } from './solve.js';
+
+type Mode = { weight: number; tau: number };
+
+/** Fits a Prony series: how many modes it has, and whether it needs the terms that stand outside them. */
+class SeriesFit {
+  private readonly n: number;
+  private readonly letter: string;
+
+  constructor(
+    private readonly name: SeriesName,
+    private readonly observations: Observations[],
+    private readonly options: SolveOptions,
+  ) {
+    this.n = countOf(observations);
+    this.letter = name === 'generalized_maxwell' ? 'G' : 'J';
+  }
+
+  problem(modes: number, changes: SolveOptions = {}, flows = true): Problem {
+    const shape: SeriesShape = { name: this.name, modes, flows };
+    return createProblem(seriesModel(shape), this.observations, { ...this.options, ...changes });
+  }
+
+  /** BIC, from the cost under the loss. Its penalty is zero where only the misfit should decide. */
+  private score({ problem, cost }: Solution, penalty = Math.log(this.n)): number {
+    return criterion(Math.max(cost, exactFloor(problem)), this.n, freeCount(problem), penalty);
+  }
+
+  private modesOf({ problem, values }: Solution): Mode[] {
+    const slot = problem.slots[0].slice(-2 * problem.model.parts.length);
+    const modes = problem.model.parts.map((_, i) => ({ weight: values[slot[2 * i]], tau: values[slot[2 * i + 1]] }));
+    return modes.sort((a, b) => a.tau - b.tau);
+  }
+
+  /** Start values for `problem`: these modes, and the other terms as in `from`. */
+  private startWith(problem: Problem, from: Solution, modes: Mode[]): Float64Array {
+    const sorted = modes.toSorted((a, b) => a.tau - b.tau);
+    const named = Object.fromEntries(
+      sorted.flatMap((m, i) => [
+        [`${this.letter}_${i + 1}`, m.weight],
+        [`tau_${i + 1}`, m.tau],
+      ]),
+    );
+    const old = valuesByName(from.problem, from.values);
+    return Float64Array.from(problem.parameters, ({ name }) => named[baseName(name)] ?? old[name] ?? Number.NaN);
+  }
+
+  /** Starts with one more mode: where the misfit is largest, and in the widest gap between times. */
+  private grown(problem: Problem, from: Solution): Float64Array[] {
+    const coarse = thinned(from.problem);
+    const outline = outlineOf(coarse.observations, true);
+    const residuals = new Residuals(coarse);
+    residuals.evaluate(from.values, false);
+    const times = coarse.observations.flatMap(({ kind, x, y }) =>
+      Array.from(y, (_, i) => (kind === 'oscillation' ? 1 / x[i % x.length] : x[i % x.length])),
+    );
+    const r = residuals.residuals;
+    const misfit = times.map((_, i) => Math.abs((r[i - 1] ?? 0) + r[i] + (r[i + 1] ?? 0)));
+    const modes = this.modesOf(from);
+    const edges = [0.1 / rateAt(outline, 1), ...modes.map(({ tau }) => tau), 10 / rateAt(outline, 0)];
+    const gap = indices(edges.length - 1).reduce((a, b) => (edges[b + 1] / edges[b] > edges[a + 1] / edges[a] ? b : a));
+    const worst = misfit.reduce((best, value, i) => (value > misfit[best] ? i : best), 0);
+    return [times[worst], Math.sqrt(edges[gap] * edges[gap + 1])].map((tau) =>
+      this.startWith(problem, from, [...modes, { weight: 0.3 * modeWeight(this.name, outline, 1 / tau, 1), tau }]),
+    );
+  }
+
+  /** Starts with one mode fewer: without the two modes that are missed least. */
+  private shrunk(problem: Problem, from: Solution): Float64Array[] {
+    const modes = this.modesOf(from);
+    const residuals = new Residuals(thinned(problem));
+    const starts = modes.map((_, i) => this.startWith(problem, from, modes.toSpliced(i, 1)));
+    const ranked = starts.map((values) => ({ values, cost: residuals.evaluate(values, false) }));
+    return ranked
+      .sort((a, b) => a.cost - b.cost)
+      .slice(0, 2)
+      .map(({ values }) => values);
+  }
+
+  /** A quick optimum, good enough to judge a number of modes by. */
+  private sketch(problem: Problem, previous: Solution | undefined): Solution {
+    const search = new Search(thinned(problem));
+    search.tryFrom(problem.start);
+    for (const start of previous ? this.grown(problem, previous) : [undefined]) search.tryFrom(start);
+    const whole = new FitObjective(problem);
+    return { ...search.best, cost: whole.costWithoutPenalties(whole.coordinates.toPoint(search.best.values)), problem };
+  }
+
+  /** Adds modes while BIC falls, then takes away any that a thorough search can do without. */
+  choose(least: number): Solution {
+    checkEnoughPoints(this.problem(least));
+    // BIC rewards any fit that nears interpolation, so half of the points stay free.
+    const most = Math.max(least, Math.min(MAX_MODES, Math.floor((this.n / 2 - 1) / 2)));
+    const plain = {
+      loss: 'squared',
+      lossScale: undefined,
+      stages: undefined,
+      method: 'lm',
+      objective: undefined,
+    } as const;
+    let [best, previous]: (Solution | undefined)[] = [];
+    for (let modes = least, misses = 0; modes <= most && misses < 2; modes++) {
+      previous = this.sketch(this.problem(modes, plain), previous);
+      misses = best && !(this.score(previous) < this.score(best)) ? misses + 1 : 0;
+      if (misses === 0) best = previous;
+      if (previous.cost < exactFloor(previous.problem)) break;
+    }
+    const sketch = best as Solution;
+    let chosen = solve(this.problem(sketch.problem.model.parts.length), [sketch.values]);
+    // Costs under a robust loss can be compared only at one scale.
+    const shared = chosen.problem.loss.name === 'squared' ? {} : { lossScale: chosen.problem.loss.scale };
+    for (let modes = chosen.problem.model.parts.length - 1; modes >= least; modes--) {
+      const problem = this.problem(modes, shared);
+      const fewer = solve(problem, this.shrunk(problem, chosen));
+      if (!(this.score(fewer) <= this.score(chosen))) break;
+      chosen = fewer;
+    }
+    return chosen;
+  }
+
+  /** Sets G_e or J_0 to zero, or removes eta_0, where the data do not call for it. */
+  trim(solution: Solution, penalty: number): Solution {
+    const given = [
+      ...mentionedNames(this.options),
+      ...(this.options.starts === 1 ? Object.keys(this.options.set ?? {}) : []),
+    ];
+    if (this.options.stages?.length || this.options.objective) return solution;
+    let [best, fix, flows] = [solution, { ...this.options.fix }, true];
+    for (const term of (this.letter === 'G' ? ['G_e'] : ['eta_0', 'J_0']).filter((name) => !given.includes(name))) {
+      const trial: { fix: Record<string, number>; flows: boolean } =
+        term === 'eta_0' ? { fix, flows: false } : { fix: { ...fix, [term]: 0 }, flows };
+      const changes = { fix: trial.fix, set: undefined, from: undefined };
+      const problem = {
+        ...this.problem(best.problem.model.parts.length, changes, trial.flows),
+        loss: solution.problem.loss,
+      };
+      const old = valuesByName(best.problem, best.values);
+      const start = Float64Array.from(problem.parameters, ({ name }) => old[name]);
+      const near = refine(new FitObjective(thinned(problem)), start);
+      const simpler = solve({ ...problem, start: near.values, starts: 1 });
+      if (this.score(simpler, penalty) > this.score(best, penalty) + 1e-6 * this.n) continue;
+      [best, fix, flows] = [{ ...simpler, problem }, trial.fix, trial.flows];
+    }
+    return best;
+  }
+}
+
+/** Fits any model. For a Prony series that includes the choice of its modes. */
+export function solveModel(model: Model, observations: Observations[], options: SolveOptions): Solution {
+  if (model.family !== 'series') return solve(createProblem(model, observations, options));
+  const name = model.name as SeriesName;
+  const series = new SeriesFit(name, observations, options);
+  const saved = Object.keys(options.from?.parameters ?? {});
+  const least = shapeOf(name, [...mentionedNames(options), ...Object.keys(options.set ?? {})]).modes;
+  const implied = saved.includes('tau_1') || options.starts === 1 || options.stages?.length;
+  const modes = options.modes ?? (implied ? Math.max(least, shapeOf(name, saved).modes) : 'auto');
+  if (modes !== 'auto') return series.trim(solve(series.problem(wholeNumber('--modes', modes, 1, MAX_MODES))), 0);
+  if (options.objective)
+    throw new RheoError('bad_option', 'BIC cannot choose the modes under a custom objective. Give their number.');
+  return series.trim(series.choose(least), Math.log(countOf(observations)));
+}

@@ -1,0 +1,142 @@
+import { dot, extent, tabulate } from '../math/arrays.js';
+import { between, type Random } from '../math/random.js';
+import type { Outline } from '../models/model.js';
+import { Coordinates } from './coordinates.js';
+import { ROBUST_LOSSES } from './loss.js';
+import { countOf, outlineOf } from './observations.js';
+import { isViscoelastic, type Problem } from './problem.js';
+import { excess, sizeOf } from './relations.js';
+import { Residuals } from './residuals.js';
+import type { Linearization, Objective } from './solvers/optimizer.js';
+
+/** Inequalities are aimed this far inside, so that round-off cannot leave them broken. */
+const MARGIN = 1e-10;
+
+function logMiddleRate(problem: Problem): number {
+  const logs = problem.observations.flatMap(({ kind, x }) =>
+    extent(x).map((end) => Math.log(end) * (kind === 'relaxation' || kind === 'creep' ? -1 : 1)),
+  );
+  return (Math.min(...logs) + Math.max(...logs)) / 2 || 0;
+}
+
+/** A problem as an optimiser sees it: the residuals under their loss, then one penalty row for each relation. */
+export class FitObjective implements Objective {
+  readonly coordinates: Coordinates;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly logarithmic: readonly boolean[];
+  readonly residuals: Residuals;
+  readonly linearize?: (point: Float64Array) => Linearization;
+  private readonly values: Float64Array;
+  private readonly state: Linearization;
+  private readonly rows: number;
+  private outline: Outline | undefined;
+  private stiffness = 0;
+  private sizes: number[] = [];
+
+  constructor(readonly problem: Problem) {
+    this.coordinates = new Coordinates(problem, logMiddleRate(problem));
+    ({ lower: this.lower, upper: this.upper, logarithmic: this.logarithmic } = this.coordinates);
+    this.residuals = new Residuals(problem);
+    this.values = problem.fixed.slice();
+    this.rows = countOf(problem.observations);
+    const all = this.rows + problem.relations.length;
+    this.state = { cost: 0, residuals: new Float64Array(all), jacobian: new Float64Array(all * this.lower.length) };
+    if (!problem.objective) this.linearize = (point) => this.evaluate(point, true);
+  }
+
+  /** Makes a broken relation cost (stiffness × excess)², judged by the size of its sides at `point`. */
+  penalize(stiffness: number, point: Float64Array): void {
+    const values = this.coordinates.toValues(point);
+    this.stiffness = stiffness;
+    this.sizes = this.problem.relations.map((relation) => sizeOf(relation, values));
+  }
+
+  cost(point: Float64Array): number {
+    return this.evaluate(point, false).cost;
+  }
+
+  costWithoutPenalties(point: Float64Array): number {
+    const { stiffness } = this;
+    this.stiffness = 0;
+    this.state.residuals.fill(0, this.rows);
+    const cost = this.cost(point);
+    this.stiffness = stiffness;
+    return cost;
+  }
+
+  gradient(point: Float64Array): Float64Array {
+    if (this.problem.objective) return tabulate(point.length, (c) => this.difference(point, c));
+    const { residuals, jacobian } = this.evaluate(point, true);
+    return tabulate(point.length, (c) => 2 * dot(residuals, jacobian.subarray(c * residuals.length)));
+  }
+
+  /** A custom objective is a black box, so its slope comes from a central difference within the bounds. */
+  private difference(point: Float64Array, c: number): number {
+    const step = 1e-6 * (this.logarithmic[c] ? 1 : Math.abs(point[c]) || 1);
+    const [low, high] = [Math.max(point[c] - step, this.lower[c]), Math.min(point[c] + step, this.upper[c])];
+    return (this.cost(point.with(c, high)) - this.cost(point.with(c, low))) / (high - low);
+  }
+
+  sample(random: Random): Float64Array {
+    const { model, slots, observations, parameters } = this.problem;
+    this.outline ??= outlineOf(observations, isViscoelastic(model));
+    const guess = model.guess(this.outline, random);
+    const values = new Float64Array(parameters.length);
+    for (const slot of slots) for (let j = 0; j < slot.length; j++) values[slot[j]] = guess[j];
+    // A guess that the user's bounds cut off would pile up on them, so it is drawn between them instead.
+    return this.coordinates.toPoint(values).map((position, c) => {
+      const [low, high] = [this.lower[c], this.upper[c]];
+      const width = high - low < Infinity ? high - low : Math.abs(position) || 1;
+      const reach = this.logarithmic[c] ? Math.min(width, 3) : width;
+      return position === low
+        ? low + between(random, 0, reach)
+        : position === high
+          ? high - between(random, 0, reach)
+          : position;
+    });
+  }
+
+  private evaluate(point: Float64Array, withJacobian: boolean): Linearization {
+    const { state, rows, residuals, coordinates, problem } = this;
+    const values = coordinates.toValues(point, this.values);
+    const stride = state.residuals.length;
+    residuals.evaluate(values, withJacobian);
+    state.residuals.set(residuals.residuals);
+    if (withJacobian) coordinates.chain(values, residuals.jacobian, rows, state.jacobian, stride, 0);
+    if (problem.loss.name !== 'squared') this.applyLoss(withJacobian);
+    if (this.stiffness > 0) this.applyPenalties(withJacobian);
+    const penalties = problem.objective ? state.residuals.subarray(rows) : state.residuals;
+    const cost = dot(penalties, penalties) + (problem.objective?.(residuals.predicted, residuals.observed) ?? 0);
+    state.cost = Number.isNaN(cost) ? Infinity : cost;
+    return state;
+  }
+
+  /** Replaces each residual by the signed root of its loss, which keeps the problem one of least squares. */
+  private applyLoss(withJacobian: boolean): void {
+    const { name, scale } = this.problem.loss;
+    const loss = ROBUST_LOSSES[name as keyof typeof ROBUST_LOSSES];
+    const { residuals, jacobian } = this.state;
+    const threshold = loss.threshold * scale;
+    for (let i = 0; i < this.rows; i++) {
+      const z = residuals[i] / threshold;
+      const root = Math.sign(z) * Math.sqrt(loss.value(z));
+      residuals[i] = threshold * root;
+      const factor = root === 0 ? 1 : loss.slope(z) / root;
+      for (let at = i; withJacobian && at < jacobian.length; at += residuals.length) jacobian[at] *= factor;
+    }
+  }
+
+  private applyPenalties(withJacobian: boolean): void {
+    const { state, values, rows } = this;
+    const gradient = withJacobian ? new Float64Array(values.length) : undefined;
+    this.problem.relations.forEach((relation, r) => {
+      const over = excess(relation, values, this.sizes[r], gradient) + (relation.type === '==' ? 0 : MARGIN);
+      const weight = relation.type === '==' || !(over <= 0) ? this.stiffness : 0;
+      state.residuals[rows + r] = weight && weight * over;
+      if (!gradient) return;
+      const slopes = gradient.map((slope) => weight && weight * slope);
+      this.coordinates.chain(values, slopes, 1, state.jacobian, state.residuals.length, rows + r);
+    });
+  }
+}

@@ -1,0 +1,196 @@
+import { at, oneOf, RheoError, type Warning } from '../base/errors.js';
+import { listOf } from '../base/text.js';
+import { type Dataset, labelOf } from '../data/dataset.js';
+import { FITTED_KINDS, type FittedKind, isFitted, KINDS } from '../data/kinds.js';
+import { positiveRule, type RowRule, usableRows } from '../data/rows.js';
+import { concat, type Numbers, pick, sortedOrder, tabulate } from '../math/arrays.js';
+import { Formula, namesIn } from '../math/formula.js';
+import { parseExpression } from '../math/parser.js';
+import type { Outline } from '../models/model.js';
+import { type ObjectiveOptions, RESIDUALS, type ResidualFunction, type ResidualName } from './options.js';
+
+/** The rows of one dataset that a fit uses. `y` and `weights` hold one fitted column after another. */
+export interface Observations {
+  dataset: Dataset;
+  kind: FittedKind;
+  columns: string[];
+  /** The dataset's row, from 0, for each x. */
+  rows: number[];
+  x: Float64Array;
+  y: Float64Array;
+  weights: Float64Array;
+  warnings: Warning[];
+}
+
+export function residualFor(
+  datasets: readonly Dataset[],
+  { residual }: ObjectiveOptions,
+): ResidualName | ResidualFunction {
+  if (typeof residual === 'function') return residual;
+  return oneOf('--residual', residual ?? (datasets.some(({ kind }) => kind === 'xy') ? 'linear' : 'log'), RESIDUALS);
+}
+
+export function fittedKind({ kind }: Dataset): FittedKind {
+  if (isFitted(kind)) return kind;
+  throw new RheoError(
+    'wrong_kind',
+    `this is ${kind} data, and only ${listOf(FITTED_KINDS)} data can be fitted. If it was misjudged, set --kind; for any two columns, use --kind xy --columns x=A,y=B --formula.`,
+  );
+}
+
+/** Adds the columns that `--only` may name although the file lacks them. */
+function withImplied(dataset: Dataset, only: readonly string[]): Dataset {
+  const { storage, loss, stress, shear_rate } = dataset.columns;
+  const implied = {
+    ...(only.includes('magnitude') && storage && loss && { magnitude: storage.map((g, i) => Math.hypot(g, loss[i])) }),
+    ...(only.includes('viscosity') && stress && shear_rate && { viscosity: stress.map((s, i) => s / shear_rate[i]) }),
+  };
+  return { ...dataset, columns: { ...implied, ...dataset.columns } };
+}
+
+const EXTRA_COLUMNS: Partial<Record<FittedKind, string[]>> = { oscillation: ['magnitude'], flow: ['viscosity'] };
+
+export function fittableColumns(kind: FittedKind): string[] {
+  return [...KINDS[kind].y, ...(EXTRA_COLUMNS[kind] ?? [])];
+}
+
+function chooseColumns({ columns }: Dataset, kind: FittedKind, only: readonly string[]): string[] {
+  const choices = fittableColumns(kind).filter((name) => name in columns);
+  const stranger = only.find((name) => !choices.includes(name));
+  if (stranger)
+    throw new RheoError(
+      'bad_option',
+      `--only ${stranger} is not in this ${kind} data. Choose from: ${choices.join(', ')}.`,
+    );
+  if (only.length > 0) return choices.filter((name) => only.includes(name));
+  const usual: string[] = KINDS[kind].y.filter((name) => name in columns);
+  return usual.length > 0 ? usual : choices;
+}
+
+function sigmaColumns({ columns }: Dataset, fitted: readonly string[]): string[] {
+  const found = fitted.map((name) => [`sigma_${name}`, 'sigma'].find((sigma) => sigma in columns));
+  if (found.every((name) => name === undefined)) return [];
+  if (found.every((name) => name !== undefined)) return found;
+  throw new RheoError(
+    'missing_column',
+    `only one of ${listOf(fitted)} has a sigma column. Give both one, or use --only.`,
+  );
+}
+
+/** The user's weight for a row and its measured value, and the columns that it reads. */
+function userWeight(
+  dataset: Dataset,
+  x: Float64Array,
+  text: string,
+): { needs: string[]; of(row: number, y: number): number } {
+  const expression = at('--weight', () => parseExpression(text));
+  const names = [...new Set(['y', 'x', ...Object.keys(dataset.columns)])];
+  const formula = at('--weight', () => new Formula(expression, names));
+  const sources = names.map((name) => (name === 'x' ? x : dataset.columns[name]));
+  return {
+    needs: namesIn(expression).filter((name) => name in dataset.columns),
+    of: (row, y) => {
+      const weight = formula.evaluate(sources.map((column, j) => (j === 0 ? y : column[row])));
+      if (weight >= 0 && weight < Infinity) return weight;
+      throw new RheoError('bad_weight', `--weight is ${weight} at row ${row + 1}. It must be finite and not negative.`);
+    },
+  };
+}
+
+function rowRules(dataset: Dataset, kind: FittedKind, columns: string[], residual: unknown): RowRule[] {
+  // Most models are infinite or zero at x = 0, and all must be compared on the same rows.
+  const rules = kind === 'xy' ? [] : [positiveRule(dataset, [KINDS[kind].x])];
+  if (residual === 'relative' && kind === 'xy') rules.push(['with y = 0', (row) => dataset.columns.y[row] === 0]);
+  else if (residual === 'log' || residual === 'relative') {
+    rules.push(positiveRule(dataset, columns, `, which a ${residual} residual cannot use`));
+  }
+  return rules;
+}
+
+function observeOne(
+  source: Dataset,
+  options: ObjectiveOptions,
+  residual: unknown,
+  only: readonly string[],
+): Observations {
+  const kind = fittedKind(source);
+  const dataset = withImplied(source, only);
+  const columns = chooseColumns(dataset, kind, only);
+  const measured = columns.map((name) => dataset.columns[name]);
+  const sigmas = sigmaColumns(dataset, columns);
+  const allX = dataset.columns[KINDS[kind].x];
+  const weight = options.weight === undefined ? undefined : userWeight(dataset, allX, options.weight);
+  const rules = rowRules(dataset, kind, columns, residual);
+  if (weight) rules.push(['with zero weight', (row) => measured.every((y) => weight.of(row, y[row]) === 0)]);
+  const { rows, warnings } = usableRows(
+    dataset,
+    [KINDS[kind].x, ...columns, ...sigmas, ...(weight?.needs ?? [])],
+    rules,
+  );
+  const y = concat(measured.map((values) => pick(values, rows)));
+  const weights = y.map((value, i) => {
+    const row = rows[i % rows.length];
+    const own = weight ? weight.of(row, value) : 1;
+    if (sigmas.length === 0) return own;
+    const name = sigmas[Math.floor(i / rows.length)];
+    const sigma = dataset.columns[name][row];
+    if (sigma <= 0)
+      throw new RheoError('bad_weight', `${name} is ${sigma} at row ${row + 1}. Errors must be positive.`);
+    return (own * (residual === 'log' || residual === 'relative' ? Math.abs(value) : 1)) / sigma;
+  });
+  return { dataset, kind, columns, rows, x: pick(allX, rows), y, weights, warnings };
+}
+
+/** Chooses the rows, columns and weights of each dataset. */
+export function observe(datasets: readonly Dataset[], options: ObjectiveOptions): Observations[] {
+  if (datasets.length === 0) throw new RheoError('no_data', 'there is no dataset to fit. Give at least one.');
+  if (new Set(datasets.map(({ metadata }) => metadata.tensile === true)).size > 1) {
+    throw new RheoError(
+      'mixed_data',
+      'tensile and shear data cannot share parameters. Add --poisson to convert to shear.',
+    );
+  }
+  const residual = residualFor(datasets, options);
+  const only = options.only ?? [];
+  const belongs = (name: string, { kind }: Dataset): boolean => isFitted(kind) && fittableColumns(kind).includes(name);
+  const all = datasets.map((dataset) => {
+    // In a joint fit of different tests, a name applies to the tests that have such a column.
+    const own = only.filter((name) => belongs(name, dataset) || !datasets.some((other) => belongs(name, other)));
+    return at(labelOf(dataset), () => observeOne(dataset, options, residual, own));
+  });
+  if (!options.balance) return all;
+  const share = countOf(all) / all.length;
+  return all.map((one) => ({ ...one, weights: one.weights.map((w) => w * Math.sqrt(share / one.y.length)) }));
+}
+
+/** The number of residuals. */
+export function countOf(all: readonly Observations[]): number {
+  return all.reduce((total, { y }) => total + y.length, 0);
+}
+
+/** The observations at these positions, which may repeat. The columns of one row stay together. */
+export function subset(one: Observations, positions: Numbers): Observations {
+  const [n, m] = [one.x.length, positions.length];
+  const cells = tabulate(m * one.columns.length, (i) => Math.floor(i / m) * n + positions[i % m]);
+  const rows = Array.from(positions, (i) => one.rows[i]);
+  return { ...one, rows, x: pick(one.x, positions), y: pick(one.y, cells), weights: pick(one.weights, cells) };
+}
+
+/** All datasets as one curve of stiffness against rate, which is all that a guess needs to know. */
+export function outlineOf(all: readonly Observations[], viscoelastic: boolean): Outline {
+  const rates = concat(
+    all.map(({ kind, x }) => (viscoelastic && kind !== 'oscillation' ? x.map((time) => 1 / time) : x)),
+  );
+  const sizes = concat(
+    all.map(({ kind, columns, x, y }) =>
+      x.map((at, i) => {
+        if (columns[0] === 'viscosity') return Math.abs(y[i]) * at;
+        const size = columns.length > 1 ? Math.hypot(y[i], y[x.length + i]) : Math.abs(y[i]);
+        return viscoelastic && kind === 'creep' ? 1 / size : size;
+      }),
+    ),
+  );
+  const order = sortedOrder(rates).filter((i) => sizes[i] > 0 && sizes[i] < Infinity);
+  if (order.length === 0) return { rates: Float64Array.of(1), sizes: Float64Array.of(1) };
+  return { rates: pick(rates, order), sizes: pick(sizes, order) };
+}

@@ -1,0 +1,143 @@
+import { oneOf, RheoError, wholeNumber } from '../base/errors.js';
+import { count, listOf } from '../base/text.js';
+import { labelOf } from '../data/dataset.js';
+import type { Model } from '../models/model.js';
+import { countOf, type Observations, residualFor } from './observations.js';
+import {
+  DEFAULT_SEED,
+  LOSSES,
+  type LossName,
+  type MethodName,
+  type ObjectiveFunction,
+  type ResidualFunction,
+  type ResidualName,
+  type SolveOptions,
+} from './options.js';
+import { freeCount, impossible, type Plan, tryPlan } from './parameters.js';
+import { differentialEvolution } from './solvers/differential-evolution.js';
+import { lbfgsb } from './solvers/lbfgsb.js';
+import { levenbergMarquardt } from './solvers/levenberg-marquardt.js';
+import type { Optimizer } from './solvers/optimizer.js';
+
+/** Everything that defines an optimum, and how to look for it. */
+export interface Problem extends Plan {
+  model: Model;
+  observations: Observations[];
+  residual: ResidualName | ResidualFunction;
+  /** A `scale` of NaN is still to be estimated from the residuals. */
+  loss: { name: LossName; scale: number };
+  objective: ObjectiveFunction | undefined;
+  optimizer: Optimizer;
+  starts: number | undefined;
+  seed: number;
+}
+
+/** Parameter values at a local minimum. */
+export interface Optimum {
+  values: Float64Array;
+  cost: number;
+  converged: boolean;
+}
+
+export interface Solution extends Optimum {
+  problem: Problem;
+}
+
+const OPTIMIZERS: Record<MethodName, Optimizer> = {
+  lm: levenbergMarquardt,
+  'l-bfgs-b': lbfgsb,
+  de: differentialEvolution,
+};
+
+export const METHODS = Object.keys(OPTIMIZERS) as MethodName[];
+
+export function isViscoelastic({ family }: Model): boolean {
+  return family === 'network' || family === 'series';
+}
+
+function checkSuits(model: Model, { kind, columns, dataset }: Observations): void {
+  if (!model.kinds.includes(kind)) {
+    const way =
+      kind === 'xy'
+        ? 'Use --formula, or say what the test is with --kind and --columns.'
+        : 'Run rheo compare for the models that suit it.';
+    throw new RheoError(
+      'wrong_kind',
+      `${labelOf(dataset)}: ${model.name} describes ${listOf(model.kinds)} data, but this is ${kind} data. ${way}`,
+    );
+  }
+  if (model.family === 'formula' && columns.length > 1) {
+    throw new RheoError(
+      'bad_option',
+      `${labelOf(dataset)}: a formula gives one curve. Choose its column with --only ${columns.join(' or --only ')}.`,
+    );
+  }
+}
+
+function optimizerFor({ method, objective, loss = 'squared' }: SolveOptions): Optimizer {
+  if (objective && (method === 'lm' || loss !== 'squared')) {
+    throw new RheoError(
+      'bad_option',
+      'a custom objective has no residuals for the lm method or a robust loss. Use l-bfgs-b or de.',
+    );
+  }
+  if (typeof method === 'object') return method;
+  return OPTIMIZERS[oneOf('--method', method ?? (objective ? 'l-bfgs-b' : 'lm'), METHODS)];
+}
+
+function lossFor({ loss = 'squared', lossScale }: SolveOptions): Problem['loss'] {
+  if (lossScale !== undefined && !(lossScale > 0 && loss !== 'squared')) {
+    throw new RheoError('bad_option', '--loss-scale must be positive, and needs --loss huber or --loss cauchy.');
+  }
+  return { name: oneOf('--loss', loss, LOSSES), scale: lossScale ?? Number.NaN };
+}
+
+export function seedOf({ seed = DEFAULT_SEED }: { seed?: number }): number {
+  return wholeNumber('--seed', seed, 0, 2 ** 32 - 1);
+}
+
+export function createProblem(model: Model, observations: Observations[], options: SolveOptions): Problem {
+  for (const one of observations) checkSuits(model, one);
+  const { plan, violations } = tryPlan(model, options, observations.length);
+  if (violations.length > 0) throw impossible(model, violations);
+  return {
+    ...plan,
+    model,
+    observations,
+    residual: residualFor(
+      observations.map(({ dataset }) => dataset),
+      options,
+    ),
+    loss: lossFor(options),
+    objective: options.objective,
+    optimizer: optimizerFor(options),
+    starts: options.starts === undefined ? undefined : wholeNumber('--starts', options.starts, 1, 100_000),
+    seed: seedOf(options),
+  };
+}
+
+/** A fit needs more distinct points than free parameters, or it can say nothing about its own error. */
+export function checkEnoughPoints(problem: Problem): void {
+  const { observations, model } = problem;
+  const [n, k] = [countOf(observations), freeCount(problem)];
+  const empty = observations.find(({ x }) => x.length === 0);
+  const distinct = observations.reduce(
+    (total, { x, columns }) => total + new Set(x.slice(0, 1e5)).size * columns.length,
+    0,
+  );
+  if (n > k && distinct >= k && !empty) return;
+  const dropped = (empty ? [empty] : observations)
+    .flatMap(({ warnings }) => warnings.map(({ message }) => ` The fit ${message}`))
+    .join('');
+  if (empty) throw new RheoError('too_few_points', `${labelOf(empty.dataset)}: no points are left to fit.${dropped}`);
+  const have =
+    n > k ? `the data lie at only ${count(distinct, 'distinct point')}` : `there ${n === 1 ? 'is' : 'are'} only ${n}`;
+  throw new RheoError(
+    'too_few_points',
+    `${model.name} has ${count(k, 'free parameter')} and needs at least ${k + 1} points, but ${have}. Use a simpler model, --fix a parameter, or measure more.${dropped}`,
+  );
+}
+
+export function valuesByName({ parameters }: Pick<Plan, 'parameters'>, values: Float64Array): Record<string, number> {
+  return Object.fromEntries(parameters.map(({ name }, j) => [name, values[j]]));
+}

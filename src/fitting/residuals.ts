@@ -1,0 +1,135 @@
+import { concat, dot } from '../math/arrays.js';
+import type { FittedKind } from '../data/kinds.js';
+import type { Curve, Evaluation, Model } from '../models/model.js';
+import { countOf } from './observations.js';
+import type { ResidualFunction } from './options.js';
+import type { Problem } from './problem.js';
+
+/** The model's curve for just these columns, one after another. */
+export function columnCurve(
+  model: Model,
+  kind: FittedKind,
+  columns: readonly string[],
+  x: Float64Array,
+  precise = false,
+): Curve {
+  const curve = model.curve(kind, x, precise);
+  const direct = kind === 'oscillation' ? columns.join() === 'storage,loss' : !columns.includes('viscosity');
+  if (direct || model.family === 'formula') return curve;
+  const [n, k] = [x.length, model.parameters.length];
+  const size = n * columns.length;
+  const out = {
+    values: new Float64Array(size),
+    jacobian: new Float64Array(size * k),
+    logScale: new Float64Array(size),
+  };
+  return (parameters, withJacobian) => {
+    const { values, jacobian } = curve(parameters, withJacobian);
+    const [stride, second] = [values.length, values.length - n];
+    columns.forEach((column, c) => {
+      for (let i = 0; i < n; i++) {
+        // Each column is a·first + b·second of the curve's halves, and so is its derivative.
+        let a = column === 'loss' ? 0 : column === 'viscosity' ? 1 / x[i] : 1;
+        let b = column === 'loss' ? 1 : 0;
+        if (column === 'magnitude') {
+          const magnitude = Math.hypot(values[i], values[n + i]);
+          [a, b] = [values[i] / magnitude, values[n + i] / magnitude];
+        }
+        out.values[c * n + i] = a * values[i] + b * values[second + i];
+        for (let j = 0; withJacobian && j < k; j++) {
+          out.jacobian[j * size + c * n + i] = a * jacobian[j * stride + i] + b * jacobian[j * stride + second + i];
+        }
+      }
+    });
+    return out;
+  };
+}
+
+function customSlope(residual: ResidualFunction, model: number, data: number, x: number): number {
+  const step = 1e-6 * (Math.abs(model) || Math.abs(data) || 1);
+  return (residual(model + step, data, x) - residual(model - step, data, x)) / (2 * step);
+}
+
+/** The weighted residuals of a problem and their derivatives by every parameter. Its arrays are reused. */
+export class Residuals {
+  readonly residuals: Float64Array;
+  readonly predicted: Float64Array;
+  readonly observed: Float64Array;
+  readonly jacobian: Float64Array;
+  private readonly curves: Curve[];
+  private readonly logObserved: Float64Array;
+  private readonly slopes: Float64Array;
+  private readonly own: Float64Array;
+
+  constructor(private readonly problem: Problem) {
+    const { model, observations, parameters } = problem;
+    const n = countOf(observations);
+    [this.residuals, this.predicted, this.slopes] = [0, 1, 2].map(() => new Float64Array(n));
+    this.jacobian = new Float64Array(n * parameters.length);
+    this.observed = concat(observations.map(({ y }) => y));
+    this.logObserved = this.observed.map(Math.log);
+    this.curves = observations.map(({ kind, columns, x }) => columnCurve(model, kind, columns, x));
+    this.own = new Float64Array(model.parameters.length);
+  }
+
+  /** Fills the arrays, and returns the sum of squares. */
+  evaluate(values: Float64Array, withJacobian: boolean): number {
+    const { own, jacobian, slopes, curves } = this;
+    const total = slopes.length;
+    for (let d = 0, first = 0; d < curves.length; d++) {
+      const slot = this.problem.slots[d];
+      for (let j = 0; j < own.length; j++) own[j] = values[slot[j]];
+      const evaluation = curves[d](own, withJacobian);
+      const size = evaluation.values.length;
+      this.compare(evaluation, d, first);
+      const from = evaluation.jacobian;
+      for (let j = 0; withJacobian && j < own.length; j++) {
+        const [to, at] = [slot[j] * total + first, j * size];
+        for (let i = 0; i < size; i++) jacobian[to + i] = slopes[first + i] * from[at + i];
+      }
+      first += size;
+    }
+    return dot(this.residuals, this.residuals);
+  }
+
+  private compare({ values, logScale }: Evaluation, d: number, first: number): void {
+    const { residual, observations } = this.problem;
+    const { x, y, weights } = observations[d];
+    const { residuals, predicted, slopes, logObserved } = this;
+    for (let i = 0, at = first; i < values.length; i++, at++) {
+      const scale = logScale[i] === 0 ? 1 : Math.exp(logScale[i]);
+      predicted[at] = values[i] * scale;
+      if (residual === 'log') {
+        residuals[at] = weights[i] * (Math.log(values[i]) + logScale[i] - logObserved[at]);
+        slopes[at] = weights[i] / values[i];
+      } else if (typeof residual === 'string') {
+        const weight = residual === 'relative' ? weights[i] / y[i] : weights[i];
+        residuals[at] = weight * (predicted[at] - y[i]);
+        slopes[at] = weight * scale;
+      } else {
+        residuals[at] = weights[i] * residual(predicted[at], y[i], x[i % x.length]);
+        slopes[at] = weights[i] * scale * customSlope(residual, predicted[at], y[i], x[i % x.length]);
+      }
+    }
+  }
+}
+
+/** A misfit this small, as a share of the data, is round-off: it must never buy a parameter. */
+export const EXACT = 1e-6;
+
+/** The sum of squares of a model that misses every point by the share `EXACT`. */
+export function exactFloor({ observations, residual }: Pick<Problem, 'observations' | 'residual'>): number {
+  let total = 0;
+  for (const { x, y, weights } of observations) {
+    for (let i = 0; i < y.length; i++) {
+      const miss = typeof residual === 'function' ? residual(y[i] * (1 + EXACT), y[i], x[i % x.length]) : EXACT;
+      total += (weights[i] * (residual === 'linear' ? miss * y[i] : miss)) ** 2;
+    }
+  }
+  return Math.max(total, 1e-300);
+}
+
+/** n·ln(rss/n) + penalty·k, the form that AIC and BIC share. */
+export function criterion(rss: number, n: number, k: number, penalty: number): number {
+  return n * Math.log(rss / n) + penalty * k;
+}

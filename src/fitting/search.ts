@@ -1,0 +1,154 @@
+import { type Random, seededRandom } from '../math/random.js';
+import { sortGroups } from '../models/model.js';
+import { descend, FINE, ROUGH, refine } from './descent.js';
+import { FitObjective } from './objective.js';
+import { baseName, freeIndices } from './parameters.js';
+import type { Optimum, Problem } from './problem.js';
+import { exactFloor } from './residuals.js';
+import { binned, strided } from './thinning.js';
+
+/** The problem on few enough rows for a search. The result is polished on all of them. */
+export function thinned(problem: Problem): Problem {
+  const { model, residual, loss, objective } = problem;
+  const bins = Math.max(40, 4 * model.parameters.length);
+  const averages = model.family !== 'formula' && typeof residual === 'string' && loss.name === 'squared';
+  const observations = problem.observations.map((one) => {
+    if (objective || problem.starts === 1 || one.x.length <= 1.5 * bins) return one;
+    return averages ? binned(one, bins, residual !== 'linear') : strided(one, 500);
+  });
+  return observations.every((one, d) => one === problem.observations[d]) ? problem : { ...problem, observations };
+}
+
+/** The optima found so far, best first, and the means to find more. */
+export class Search {
+  readonly found: Optimum[] = [];
+  readonly objective: FitObjective;
+  private readonly random: Random;
+  private readonly floor: number;
+
+  constructor(readonly problem: Problem) {
+    this.objective = new FitObjective(problem);
+    this.random = seededRandom(problem.seed);
+    this.floor = problem.objective ? -Infinity : exactFloor(problem);
+  }
+
+  get best(): Optimum {
+    return this.found[0];
+  }
+
+  /** No other start can do better in any way that counts. */
+  get exact(): boolean {
+    return this.best.cost < this.floor;
+  }
+
+  /** A random start at which the cost is finite, if a few draws find one. Values in `kept` other than NaN stay. */
+  private draw(kept?: Float64Array): Float64Array {
+    const { coordinates } = this.objective;
+    for (let attempt = 1; ; attempt++) {
+      const drawn = coordinates.toValues(this.objective.sample(this.random));
+      const point = coordinates.toPoint(
+        kept ? drawn.map((value, j) => (Number.isNaN(kept[j]) ? value : kept[j])) : drawn,
+      );
+      if (attempt === 20 || this.objective.costWithoutPenalties(point) < Infinity) return point;
+    }
+  }
+
+  /** Descends from a new start, and says whether that found a clearly better optimum. */
+  tryFrom(kept?: Float64Array): boolean {
+    const optimum = descend(this.objective, this.draw(kept), { tolerance: ROUGH, refine: false, random: this.random });
+    const better = this.found.length === 0 || (optimum.cost < this.best.cost && !agree(optimum, this.best));
+    const place = this.found.findIndex(({ cost }) => optimum.cost < cost);
+    this.found.splice(place < 0 ? this.found.length : place, 0, optimum);
+    return better;
+  }
+
+  /**
+   * Keeps the best optimum but draws one part anew. Most poor optima are those of a simpler model, in which a part
+   * has faded away; this gives that part a new place on the curve.
+   */
+  redrawParts(patience: number): void {
+    const { model, parameters } = this.problem;
+    const free = freeIndices(this.problem);
+    const parts = model.parts
+      .map((part) => free.filter((j) => part.includes(baseName(parameters[j].name))))
+      .filter((p) => p.length > 0);
+    for (
+      let turn = 0, failures = 0;
+      parts.length > 1 && failures < patience && !this.exact && turn < 10 * patience;
+      turn++
+    ) {
+      const part = parts[turn % parts.length];
+      failures = this.tryFrom(this.best.values.map((value, j) => (part.includes(j) ? Number.NaN : value)))
+        ? 0
+        : failures + 1;
+    }
+  }
+
+  /** Whether every start so far ended at the same parameters, not merely at the same cost. */
+  unanimous(): boolean {
+    const { coordinates } = this.objective;
+    const best = coordinates.toPoint(this.best.values);
+    return this.found.every((other) => {
+      const near = (position: number, c: number): boolean => Math.abs(position - best[c]) < 0.02;
+      return agree(other, this.best) && coordinates.toPoint(inOrder(this.problem, other.values)).every(near);
+    });
+  }
+}
+
+function agree(a: Optimum, b: Optimum): boolean {
+  return Math.abs(a.cost - b.cost) <= 1e-4 * Math.abs(a.cost);
+}
+
+function inOrder(problem: Problem, values: Float64Array): Float64Array {
+  if (!problem.sortable) return values;
+  const sorted = values.slice();
+  for (const slot of problem.slots) {
+    const own = sortGroups(
+      problem.model,
+      Float64Array.from(slot, (j) => values[j]),
+    );
+    for (let j = 0; j < slot.length; j++) sorted[slot[j]] = own[j];
+  }
+  return sorted;
+}
+
+function explore(search: Search, hints: readonly Float64Array[]): void {
+  const { starts, optimizer, model, start, residual } = search.problem;
+  const k = search.objective.lower.length;
+  // A formula's first start is 1 for each parameter that was given no value.
+  search.tryFrom(model.family === 'formula' ? start.map((value) => (Number.isNaN(value) ? 1 : value)) : start);
+  if (starts !== undefined) {
+    for (let i = 1; i < starts; i++) search.tryFrom();
+    return;
+  }
+  for (const hint of hints) search.tryFrom(hint);
+  const effort = model.family === 'formula' ? 4 : residual === 'log' ? 1 : 2;
+  const fresh = optimizer.global ? 3 : model.family === 'series' ? 4 * effort : effort * (2 * k + 2);
+  for (let i = 1; i < fresh && !search.exact; i++) {
+    search.tryFrom();
+    if (k <= 4 && effort === 1 && i >= 3 && search.unanimous()) return;
+  }
+  if (!optimizer.global) search.redrawParts(effort * (model.family === 'series' ? 6 : k <= 4 ? 2 * k : 3 * k));
+}
+
+/** Brings the best few of a search to full precision on every row. */
+export function polish(problem: Problem, search: Search): Optimum {
+  const tolerance = problem.model.family === 'formula' ? 1e-14 : FINE;
+  const whole = search.problem === problem ? search.objective : new FitObjective(problem);
+  // Thinning shifts costs a little, so an optimum close behind may be the better one on all rows.
+  const reach = search.best.cost * (search.problem === problem ? 1.002 : 1.03);
+  const rivals = search.found.filter((one, i) => i === 0 || (one.cost < reach && !agree(one, search.found[i - 1])));
+  const polished = rivals.slice(0, 3).map(({ values }) => {
+    const settled = refine(search.objective, values, tolerance);
+    return whole === search.objective ? settled : refine(whole, settled.values, tolerance);
+  });
+  const best = polished.reduce((a, b) => (b.cost < a.cost ? b : a));
+  return { ...best, values: inOrder(problem, best.values) };
+}
+
+/** The best optimum that a seeded multi-start finds. `hints` are further starts. */
+export function searchOptimum(problem: Problem, hints: readonly Float64Array[] = []): Optimum {
+  const search = new Search(thinned(problem));
+  explore(search, hints);
+  return polish(problem, search);
+}

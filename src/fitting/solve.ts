@@ -1,0 +1,96 @@
+import { RheoError } from '../base/errors.js';
+import { listOf } from '../base/text.js';
+import { seededRandom } from '../math/random.js';
+import { broken, project, refine } from './descent.js';
+import { robustScatter } from './loss.js';
+import { FitObjective } from './objective.js';
+import { countOf } from './observations.js';
+import { freeCount, impossible } from './parameters.js';
+import { checkEnoughPoints, type Optimum, type Problem, type Solution } from './problem.js';
+import { exactFloor, Residuals } from './residuals.js';
+import { searchOptimum } from './search.js';
+
+const SQUARED = { name: 'squared', scale: Number.NaN } as const;
+
+/** The relations that no values within the bounds can meet together, by the best of some tries. */
+export function unmetRelations(problem: Problem): string[] {
+  if (problem.relations.length === 0) return [];
+  const objective = new FitObjective(problem);
+  const random = seededRandom(problem.seed);
+  let unmet: string[] = [];
+  for (let attempt = 0; attempt < 10; attempt++) {
+    const values = objective.coordinates.toValues(objective.sample(random));
+    unmet = broken(problem, values).length > 0 ? broken(problem, project(problem, values)) : [];
+    if (unmet.length === 0) break;
+  }
+  return [...new Set(unmet)];
+}
+
+/** Only the first stage searches widely. Each later one goes downhill from the one before. */
+function solveStages(problem: Problem): Optimum {
+  const objective = new FitObjective(problem);
+  const guess = objective.coordinates.toValues(objective.sample(seededRandom(problem.seed)));
+  const first = problem.start.map((value, j) =>
+    Number.isNaN(value) || !Number.isNaN(problem.fixed[j]) ? guess[j] : value,
+  );
+  let optimum: Optimum = { values: project(problem, first), cost: Infinity, converged: false };
+  problem.stages.forEach((stage, i) => {
+    const fixed = optimum.values.map((value, j) => (stage.includes(j) ? Number.NaN : value));
+    const part = { ...problem, fixed, start: optimum.values, sortable: false };
+    optimum = i === 0 ? searchOptimum(part) : searchOptimum({ ...part, starts: 1 });
+  });
+  return optimum;
+}
+
+/** The optimum under a log residual is a good start for the others, whose surfaces have wide plateaus. */
+function logHint(problem: Problem): Float64Array[] {
+  const usable = problem.observations.every(({ kind, y }) => kind !== 'xy' && y.every((value) => value > 0));
+  if (!usable || problem.starts !== undefined || (problem.residual === 'log' && !problem.objective)) return [];
+  return [searchOptimum({ ...problem, residual: 'log', objective: undefined, loss: SQUARED }).values];
+}
+
+function solveOnce(problem: Problem, hints: readonly Float64Array[]): Optimum {
+  return problem.stages.length > 0 ? solveStages(problem) : searchOptimum(problem, [...hints, ...logHint(problem)]);
+}
+
+/** Estimates the scatter and refits in turn until the two agree. */
+function settleScale(problem: Problem, from: Optimum): Solution {
+  const residuals = new Residuals(problem);
+  const least = Math.sqrt(exactFloor(problem) / countOf(problem.observations));
+  let solution: Solution = { ...from, problem };
+  for (let round = 0; round < 50; round++) {
+    residuals.evaluate(solution.values, false);
+    const scale = Math.max(robustScatter(residuals.residuals, freeCount(problem)), least);
+    if (Math.abs(scale / solution.problem.loss.scale - 1) < 1e-3) break;
+    const next = { ...problem, loss: { ...problem.loss, scale } };
+    solution = { ...refine(new FitObjective(next), solution.values), problem: next };
+  }
+  return solution;
+}
+
+function solveRobust(problem: Problem, hints: readonly Float64Array[]): Solution {
+  const plain = solveOnce({ ...problem, loss: SQUARED }, hints);
+  if (plain.cost === Infinity) return { ...plain, problem };
+  const first = settleScale(problem, plain);
+  // Outliers may have led least squares into the wrong valley, so search again under the loss.
+  const again = solveOnce(first.problem, [first.values]);
+  if (problem.stages.length > 0 || !(again.cost < 0.999 * first.cost)) {
+    return again.cost <= first.cost || problem.stages.length > 0 ? { ...again, problem: first.problem } : first;
+  }
+  return settleScale(problem, again);
+}
+
+export function solve(problem: Problem, hints: readonly Float64Array[] = []): Solution {
+  checkEnoughPoints(problem);
+  const unmet = unmetRelations(problem);
+  if (unmet.length > 0)
+    throw impossible(problem.model, [`no values within the bounds meet ${listOf(unmet)} and the other settings`]);
+  const needsScale = problem.loss.name !== 'squared' && Number.isNaN(problem.loss.scale);
+  const solution = needsScale ? solveRobust(problem, hints) : { ...solveOnce(problem, hints), problem };
+  if (Number.isFinite(solution.cost)) return solution;
+  const sign = problem.residual === 'log' ? ', positive' : '';
+  throw new RheoError(
+    'no_fit',
+    `${problem.model.name} gave no finite${sign} curve from any start. Check --fix and --bound, or give start values with --set.`,
+  );
+}

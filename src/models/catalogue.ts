@@ -1,0 +1,202 @@
+import type { ModelDefinition } from './model.js';
+
+export interface CatalogueEntry extends ModelDefinition {
+  /** Springpots that can trade places, the lower order first. */
+  interchangeable?: string[][];
+}
+
+const TSCHOEGL = 'Tschoegl, The Phenomenological Theory of Linear Viscoelastic Behavior (1989), ch. 3';
+const SCHIESSEL = 'Schiessel, Metzler, Blumen and Nonnenmacher, J. Phys. A 28, 6567 (1995)';
+const BONFANTI = 'Bonfanti, Kaplan, Charras and Kabla, Soft Matter 16, 6002 (2020)';
+const JAISHANKAR = 'Jaishankar and McKinley, Proc. R. Soc. A 469, 20120284 (2013)';
+const MAINARDI = 'Mainardi and Spada, Eur. Phys. J. Special Topics 193, 133 (2011)';
+const BIRD = 'Bird, Armstrong and Hassager, Dynamics of Polymeric Liquids, vol. 1 (1987), ch. 4';
+
+export const NETWORKS: CatalogueEntry[] = [
+  {
+    name: 'maxwell',
+    network: 'series(spring(G_s), dashpot(eta_s))',
+    description: 'A liquid with one relaxation time.',
+    source: TSCHOEGL,
+  },
+  {
+    name: 'kelvin_voigt',
+    network: 'parallel(spring(G_p), dashpot(eta_p))',
+    description: 'A solid that creeps to a limit with one retardation time.',
+    source: TSCHOEGL,
+  },
+  {
+    name: 'zener',
+    aliases: ['sls'],
+    network: 'parallel(spring(G_s), series(spring(G_p), dashpot(eta_p)))',
+    description: 'The standard linear solid: one relaxation between two plateaus.',
+    source: TSCHOEGL,
+  },
+  {
+    name: 'jeffreys',
+    network: 'parallel(dashpot(eta_p), series(spring(G_s), dashpot(eta_s)))',
+    description: 'A Maxwell liquid in a viscous solvent.',
+    source: TSCHOEGL,
+  },
+  {
+    name: 'burgers',
+    network: 'series(spring(G_s), dashpot(eta_s), parallel(spring(G_p), dashpot(eta_p)))',
+    description: 'A liquid with instant, delayed and viscous creep.',
+    source: TSCHOEGL,
+  },
+  {
+    name: 'springpot',
+    network: 'springpot(V, alpha)',
+    description: 'One power law at all times, as in a critical gel.',
+    source: 'Koeller, J. Appl. Mech. 51, 299 (1984)',
+  },
+  {
+    name: 'fractional_maxwell_gel',
+    network: 'series(spring(G_s), springpot(V, alpha))',
+    description: 'A plateau at short times, then a power law.',
+    source: JAISHANKAR,
+  },
+  {
+    name: 'fractional_maxwell_liquid',
+    network: 'series(dashpot(eta_s), springpot(V, alpha))',
+    description: 'A power law at short times, then viscous flow.',
+    source: JAISHANKAR,
+  },
+  {
+    name: 'fractional_maxwell',
+    aliases: ['fractional_maxwell_model'],
+    network: 'series(springpot(V, alpha), springpot(G_s, beta))',
+    interchangeable: [
+      ['G_s', 'beta'],
+      ['V', 'alpha'],
+    ],
+    description: 'A shallow power law at short times, then a steeper one.',
+    source: SCHIESSEL,
+  },
+  {
+    name: 'fractional_kelvin_voigt',
+    network: 'parallel(spring(G_p), springpot(V, alpha))',
+    description: 'A power law at short times, then a plateau.',
+    source: BONFANTI,
+  },
+  {
+    name: 'fractional_kelvin_voigt_liquid',
+    network: 'parallel(dashpot(eta_p), springpot(V, alpha))',
+    description: 'Viscous at short times, then a power law.',
+    source: BONFANTI,
+  },
+  {
+    name: 'fractional_kelvin_voigt_general',
+    network: 'parallel(springpot(V, alpha), springpot(G_p, beta))',
+    interchangeable: [
+      ['G_p', 'beta'],
+      ['V', 'alpha'],
+    ],
+    description: 'A steep power law at short times, then a shallower one.',
+    source: SCHIESSEL,
+  },
+  {
+    name: 'fractional_zener_ss',
+    network: 'parallel(spring(G_e), series(spring(G_s), springpot(V, alpha)))',
+    description: 'A solid with a broad relaxation between two plateaus.',
+    source: SCHIESSEL,
+  },
+  {
+    name: 'fractional_zener_sl',
+    network: 'parallel(spring(G_e), series(dashpot(eta_s), springpot(V, alpha)))',
+    description: 'A solid with a power law at short times and a cut-off.',
+    source: BONFANTI,
+  },
+  {
+    name: 'fractional_zener',
+    aliases: ['fractional_zener_ll'],
+    network: 'parallel(springpot(K, kappa), series(springpot(V, alpha), springpot(G_s, beta)))',
+    interchangeable: [
+      ['G_s', 'beta'],
+      ['V', 'alpha'],
+    ],
+    description: 'Up to three power laws; the general fractional Zener model.',
+    source: SCHIESSEL,
+  },
+  {
+    name: 'fractional_jeffreys',
+    network: 'parallel(dashpot(eta_p), series(dashpot(eta_s), springpot(V, alpha)))',
+    description: 'A fractional Maxwell liquid in a viscous solvent.',
+    source: MAINARDI,
+  },
+  {
+    name: 'fractional_poynting_thomson',
+    aliases: ['fractional_kv_zener'],
+    network: 'series(spring(G_s), parallel(spring(G_p), springpot(V, alpha)))',
+    description: 'The curves of fractional_zener_ss, arranged for creep.',
+    source: SCHIESSEL,
+  },
+  {
+    name: 'fractional_burgers',
+    network: 'series(spring(G_s), dashpot(eta_s), parallel(spring(G_p), springpot(V, alpha)))',
+    description: 'A liquid with instant, broadly delayed and viscous creep.',
+    source: MAINARDI,
+  },
+];
+
+/** x is the shear rate, and the result is a stress. */
+export const FLOW_LAWS: CatalogueEntry[] = [
+  { name: 'newtonian', formula: 'eta*x', description: 'A constant viscosity.', source: BIRD },
+  {
+    name: 'power_law',
+    formula: 'K*x^n',
+    description: 'Thinning (n < 1) or thickening (n > 1) at all rates.',
+    source: BIRD,
+  },
+  {
+    name: 'bingham',
+    formula: 'sigma_y + eta_p*x',
+    description: 'A yield stress, then a constant plastic viscosity.',
+    source: 'Bingham, Fluidity and Plasticity (1922)',
+  },
+  {
+    name: 'herschel_bulkley',
+    formula: 'sigma_y + K*x^n',
+    description: 'A yield stress, then a power law.',
+    source: 'Herschel and Bulkley, Kolloid-Z. 39, 291 (1926)',
+  },
+  {
+    name: 'casson',
+    formula: '(sqrt(sigma_y) + sqrt(eta_p*x))^2',
+    description: 'A yield stress with a gradual turn, as in chocolate or blood.',
+    source: 'Casson, in Rheology of Disperse Systems, ed. Mill (1959)',
+  },
+  {
+    name: 'sisko',
+    formula: 'eta_inf*x + K*x^n',
+    description: 'A power law that levels off at high rates.',
+    source: 'Sisko, Ind. Eng. Chem. 50, 1789 (1958)',
+  },
+  {
+    name: 'three_component',
+    formula: 'sigma_y + sigma_y*sqrt(x/gamma_dot_c) + eta_bg*x',
+    description: 'Elastic, plastic and viscous stress of a soft glass.',
+    source: 'Caggioni, Trappe and Spicer, J. Rheol. 64, 413 (2020)',
+  },
+  {
+    name: 'cross',
+    formula: 'x*(eta_inf + (eta_0 - eta_inf)/(1 + (tau*x)^m))',
+    relations: ['eta_inf<=eta_0'],
+    description: 'Thinning between two plateaus, with a broad turn.',
+    source: 'Cross, J. Colloid Sci. 20, 417 (1965)',
+  },
+  {
+    name: 'carreau',
+    formula: 'x*(eta_inf + (eta_0 - eta_inf)*(1 + (tau*x)^2)^((n - 1)/2))',
+    relations: ['eta_inf<=eta_0'],
+    description: 'Thinning between two plateaus, with a sharp turn.',
+    source: 'Carreau, Trans. Soc. Rheol. 16, 99 (1972)',
+  },
+  {
+    name: 'carreau_yasuda',
+    formula: 'x*(eta_inf + (eta_0 - eta_inf)*(1 + (tau*x)^a)^((n - 1)/a))',
+    relations: ['eta_inf<=eta_0'],
+    description: 'The Carreau law with a turn of any width.',
+    source: 'Yasuda, Armstrong and Cohen, Rheol. Acta 20, 163 (1981)',
+  },
+];

@@ -1,0 +1,79 @@
+import { RheoError } from '../base/errors.js';
+import { FITTED_KINDS, KINDS } from '../data/kinds.js';
+import { Formula, namesIn } from '../math/formula.js';
+import { type Expression, parseExpression } from '../math/parser.js';
+import { between, type Random, randomIndex } from '../math/random.js';
+import type { Curve, Model, ModelDefinition, Outline, Parameter, ParameterDefinition } from './model.js';
+
+/** A formula may call its variable x, or by the name of the data's x column. */
+const VARIABLES: readonly string[] = FITTED_KINDS.map((kind) => KINDS[kind].x);
+
+/** With `strict`, an overflow inside the formula gives NaN, since what is left of it could pass for a good fit. */
+export function formulaCurve(expression: Expression, names: string[], x: Float64Array, strict: boolean): Curve {
+  const variable = namesIn(expression).find((name) => !names.includes(name)) ?? 'x';
+  const formula = new Formula(expression, [...names, variable]);
+  const [n, k] = [x.length, names.length];
+  const [inputs, gradient] = [new Float64Array(k + 1), new Float64Array(k + 1)];
+  const out = { values: new Float64Array(n), jacobian: new Float64Array(n * k), logScale: new Float64Array(n) };
+  return (values, withJacobian) => {
+    inputs.set(values);
+    for (let i = 0; i < n; i++) {
+      inputs[k] = x[i];
+      const value = formula.evaluate(inputs);
+      out.values[i] = strict && formula.overflowed() ? Number.NaN : value;
+      if (!withJacobian) continue;
+      formula.differentiate(gradient);
+      for (let j = 0; j < k; j++) out.jacobian[j * n + i] = gradient[j];
+    }
+    return out;
+  };
+}
+
+function parameterOf(name: string, details: ParameterDefinition = {}): Parameter {
+  const { unit = '', description = '', min = -Infinity, max = Infinity } = details;
+  if (!(min < max)) throw new RheoError('bad_model', `the min of ${name} must lie below its max.`);
+  return { name, unit, description, min, max, scale: min === 0 && max === Infinity ? 'log' : 'linear' };
+}
+
+/** Nothing says what a formula's parameter means, so it tries the sizes that the data suggest: 1, x, y and their ratios. */
+function blindGuess({ min, max }: Parameter, { rates, sizes }: Outline, random: Random): number {
+  if (Number.isFinite(max - min)) return between(random, min, max);
+  const i = randomIndex(random, rates.length);
+  const [x, y] = [Math.abs(rates[i]) || 1, Math.abs(sizes[i]) || 1];
+  const choices = [1, 1, y, y, x, 1 / x, y / x];
+  const size = choices[randomIndex(random, choices.length)] * Math.exp(between(random, -1, 0.5));
+  if (min > -Infinity) return min + size;
+  if (max < Infinity) return max - size;
+  return random() < 0.15 ? -size : size;
+}
+
+export function formulaModel(definition: ModelDefinition & { formula: string }): Model {
+  const expression = parseExpression(definition.formula);
+  const all = namesIn(expression);
+  const variable = all.includes('x') ? 'x' : all.find((name) => VARIABLES.includes(name));
+  const names = all.filter((name) => name !== variable);
+  const details = new Map(Object.entries(definition.parameters ?? {}));
+  const stranger = [...details.keys()].find((name) => !names.includes(name));
+  if (stranger)
+    throw new RheoError('bad_model', `the formula has no parameter ${stranger}. It has: ${names.join(', ')}.`);
+  // Compiling now reports an unknown function before any data are read.
+  new Formula(expression, all);
+  const parameters = names.map((name) => parameterOf(name, details.get(name)));
+  return {
+    name: definition.name,
+    aliases: definition.aliases ?? [],
+    family: 'formula',
+    description: definition.description ?? 'A formula of the user’s own.',
+    equation: definition.formula,
+    source: definition.source ?? '',
+    kinds: definition.kinds ?? FITTED_KINDS,
+    parameters,
+    relations: definition.relations ?? [],
+    interchangeable: [],
+    parts: names.map((name) => [name]),
+    hiddenInRelaxation: [],
+    curve: (_, x) => formulaCurve(expression, names, x, false),
+    guess: (outline, random) => parameters.map((parameter) => blindGuess(parameter, outline, random)),
+    derived: () => [],
+  };
+}

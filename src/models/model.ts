@@ -1,0 +1,129 @@
+import type { FittedKind } from '../data/kinds.js';
+import type { Random } from '../math/random.js';
+
+export interface Parameter {
+  readonly name: string;
+  readonly unit: string;
+  readonly description: string;
+  readonly min: number;
+  readonly max: number;
+  /** A `log` parameter is positive, and is fitted through its logarithm. */
+  readonly scale: 'log' | 'linear';
+  /** For a coefficient of a power law, the name of its exponent. */
+  readonly exponent?: string;
+}
+
+/** What users see of a model. */
+export interface ModelInfo {
+  readonly name: string;
+  readonly aliases: readonly string[];
+  readonly family: 'network' | 'series' | 'flow' | 'formula';
+  readonly description: string;
+  /** The network or the formula. */
+  readonly equation: string;
+  readonly source: string;
+  readonly kinds: readonly FittedKind[];
+  readonly parameters: readonly Parameter[];
+}
+
+/** A curve's output. An oscillation has all G′ and then all G″. The arrays are reused by the next call. */
+export interface Evaluation {
+  values: Float64Array;
+  /** The derivatives of `values`, one parameter after another. */
+  jacobian: Float64Array;
+  /** True values and derivatives are these times exp(logScale), which keeps ln G finite far down a decay. */
+  logScale: Float64Array;
+}
+
+/** A model bound to one kind of test and one set of x. A value that cannot be computed is NaN. */
+export type Curve = (parameters: Float64Array, withJacobian: boolean) => Evaluation;
+
+/** The data as a guess sees them: how stiff the material is (or its stress, or y) by rising rate (or x). */
+export interface Outline {
+  rates: Float64Array;
+  sizes: Float64Array;
+}
+
+export interface DerivedValue {
+  name: string;
+  unit: string;
+  description: string;
+  value: number;
+}
+
+/** An immutable declaration. It holds no fit state. */
+export interface Model extends ModelInfo {
+  /** Relations that always hold, such as `eta_inf<=eta_0`. */
+  readonly relations: readonly string[];
+  /** Groups that can trade places without changing the curve. They are listed by their last member, rising. */
+  readonly interchangeable: readonly (readonly string[])[];
+  /** Parameters that belong together. A search draws one part anew while it keeps the rest. */
+  readonly parts: readonly (readonly string[])[];
+  /** Parameters that leave no trace in a relaxation curve. */
+  readonly hiddenInRelaxation: readonly string[];
+  /** Set for a user's model, so that a saved fit can rebuild it. */
+  readonly definition?: ModelDefinition;
+  /** `precise` spends more time where round-off would otherwise cost digits. */
+  curve(kind: FittedKind, x: Float64Array, precise?: boolean): Curve;
+  guess(outline: Outline, random: Random): number[];
+  derived(values: Float64Array): DerivedValue[];
+}
+
+export interface ParameterDefinition {
+  unit?: string;
+  description?: string;
+  /** A minimum of 0 with no maximum makes a positive parameter, fitted through its logarithm. */
+  min?: number;
+  max?: number;
+  start?: number;
+}
+
+/** A model as plain data: either a `network` or a `formula` in x. */
+export interface ModelDefinition {
+  name: string;
+  description?: string;
+  source?: string;
+  aliases?: string[];
+  network?: string;
+  formula?: string;
+  /** The tests that a formula describes. `compare` tries a registered formula on these. */
+  kinds?: FittedKind[];
+  /** Details of a formula's parameters. Those of a network follow from its elements. */
+  parameters?: Record<string, ParameterDefinition>;
+  relations?: string[];
+}
+
+export function positive(name: string, unit: string, description: string, exponent?: string): Parameter {
+  return { name, unit, description, min: 0, max: Infinity, scale: 'log', exponent };
+}
+
+export function bounded(name: string, description: string, min: number, max: number): Parameter {
+  return { name, unit: '', description, min, max, scale: 'linear' };
+}
+
+export function emptyEvaluation(kind: FittedKind, points: number, parameters: number): Evaluation {
+  const size = kind === 'oscillation' ? 2 * points : points;
+  return {
+    values: new Float64Array(size),
+    jacobian: new Float64Array(size * parameters),
+    logScale: new Float64Array(size),
+  };
+}
+
+export function namesOf(model: Pick<ModelInfo, 'parameters'>): string[] {
+  return model.parameters.map((parameter) => parameter.name);
+}
+
+/** Puts interchangeable groups in their listed order, in place. */
+export function sortGroups(model: Model, values: Float64Array): Float64Array {
+  if (model.interchangeable.length < 2) return values;
+  const names = namesOf(model);
+  const slots = model.interchangeable.map((group) => group.map((name) => names.indexOf(name)));
+  const groups = slots.map((slot) => slot.map((j) => values[j])).sort((a, b) => a[a.length - 1] - b[b.length - 1]);
+  slots.forEach((slot, g) => {
+    slot.forEach((j, m) => {
+      values[j] = groups[g][m];
+    });
+  });
+  return values;
+}

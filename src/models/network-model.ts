@@ -1,0 +1,81 @@
+import { VISCOELASTIC_KINDS } from '../data/kinds.js';
+import { between, type Random } from '../math/random.js';
+import type { DerivedValue, Model, ModelDefinition, Outline } from './model.js';
+import { networkCurve } from './network-curve.js';
+import {
+  asymptote,
+  type Element,
+  elementsOf,
+  isGroup,
+  type Network,
+  orderOf,
+  parseNetwork,
+  partsOf,
+} from './network.js';
+import { randomSpot } from './outline.js';
+
+/** Each element starts about as stiff as the material is at one random place on the curve. */
+function guessElements(elements: readonly Element[], size: number, outline: Outline, random: Random): number[] {
+  const values = new Float64Array(size);
+  for (const element of elements) if (element.order >= 0) values[element.order] = between(random, 0.02, 0.98);
+  for (const element of elements) {
+    const spot = randomSpot(outline, random);
+    values[element.scale] = (spot.size / spot.rate ** orderOf(element, values)) * Math.exp(between(random, -1.5, 1.5));
+  }
+  return [...values];
+}
+
+/** Each pair of elements, joined alone, has a time at which the two are equally stiff. */
+function crossoverTimes(network: Network, values: Float64Array): DerivedValue[] {
+  if (!isGroup(network)) return [];
+  const [a, b, third] = network.parts;
+  if (third || isGroup(a) || isGroup(b)) return network.parts.flatMap((part) => crossoverTimes(part, values));
+  const value = (values[a.scale] / values[b.scale]) ** (1 / (orderOf(a, values) - orderOf(b, values)));
+  const [name, description] = network.type === 'series' ? ['tau', 'relaxation time'] : ['tau_ret', 'retardation time'];
+  return [{ name, unit: 's', description, value }];
+}
+
+export const LIMITS = {
+  viscosity: { name: 'eta_0', unit: 'Pa·s', description: 'zero-shear viscosity' },
+  equilibrium: { name: 'G_eq', unit: 'Pa', description: 'equilibrium modulus' },
+  instantaneous: { name: 'G_0', unit: 'Pa', description: 'instantaneous modulus' },
+};
+
+function derivedValues(network: Network, values: Float64Array): DerivedValue[] {
+  const times = crossoverTimes(network, values).map((time, i, all) => {
+    const twins = all.filter(({ name }) => name === time.name);
+    return twins.length > 1 ? { ...time, name: `${time.name}_${twins.indexOf(all[i]) + 1}` } : time;
+  });
+  const [slow, fast] = [asymptote(network, values, 'slow'), asymptote(network, values, 'fast')];
+  return [
+    ...times,
+    ...(slow.order === 1 ? [{ ...LIMITS.viscosity, value: slow.coefficient }] : []),
+    ...(slow.order === 0 ? [{ ...LIMITS.equilibrium, value: slow.coefficient }] : []),
+    ...(fast.order === 0 ? [{ ...LIMITS.instantaneous, value: fast.coefficient }] : []),
+  ];
+}
+
+export function networkModel(definition: ModelDefinition & { network: string }): Model {
+  const { network, parameters } = parseNetwork(definition.network);
+  const elements = elementsOf(network);
+  const nameOf = (index: number): string => parameters[index].name;
+  return {
+    name: definition.name,
+    aliases: definition.aliases ?? [],
+    family: 'network',
+    description: definition.description ?? 'A network of the user’s own.',
+    equation: definition.network,
+    source: definition.source ?? '',
+    kinds: VISCOELASTIC_KINDS,
+    parameters,
+    relations: definition.relations ?? [],
+    interchangeable: [],
+    parts: elements.map(({ scale, order }) => (order < 0 ? [scale] : [scale, order]).map(nameOf)),
+    hiddenInRelaxation: partsOf(network, 'parallel').flatMap((part) =>
+      part.type === 'dashpot' ? nameOf(part.scale) : [],
+    ),
+    curve: (kind, x, precise = false) => networkCurve(network, parameters.length, kind, x, precise),
+    guess: (outline, random) => guessElements(elements, parameters.length, outline, random),
+    derived: (values) => derivedValues(network, values),
+  };
+}

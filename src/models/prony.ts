@@ -1,0 +1,154 @@
+import { type FittedKind, VISCOELASTIC_KINDS } from '../data/kinds.js';
+import { indices } from '../math/arrays.js';
+import { between, type Random } from '../math/random.js';
+import { dual, reciprocal, type Stieltjes } from '../math/stieltjes.js';
+import { type Curve, type DerivedValue, emptyEvaluation, type Model, type Outline, positive } from './model.js';
+import { modeResponse } from './modes.js';
+import { LIMITS } from './network-model.js';
+import { rateAt, sizeAt } from './outline.js';
+
+export type SeriesName = 'generalized_maxwell' | 'generalized_kelvin_voigt';
+
+export const MAX_MODES = 60;
+
+/** How a series is built: a Kelvin-Voigt series without `flows` has no dashpot eta_0, and is a solid. */
+export interface SeriesShape {
+  name: SeriesName;
+  modes: number;
+  flows: boolean;
+}
+
+const FORMS = {
+  generalized_maxwell: {
+    aliases: ['prony'],
+    description: 'Maxwell modes beside a spring: the Prony series of a relaxation modulus.',
+    equation: 'G(t) = G_e + Σ G_i·exp(-t/tau_i)',
+  },
+  generalized_kelvin_voigt: {
+    aliases: [],
+    description: 'Kelvin-Voigt modes in series with a spring and a dashpot: the Prony series of a creep compliance.',
+    equation: 'J(t) = J_0 + t/eta_0 + Σ J_i·(1 - exp(-t/tau_i))',
+  },
+};
+
+export const SERIES_NAMES = Object.keys(FORMS) as SeriesName[];
+
+const isMaxwell = (shape: SeriesShape): boolean => shape.name === 'generalized_maxwell';
+
+/** The parameters that come before the modes. */
+const leading = (shape: SeriesShape): number => (!isMaxwell(shape) && shape.flows ? 2 : 1);
+
+/** The series as G(s)/s (`sign` 1) or as 1/G(s) (`sign` −1). */
+function seriesModes(shape: SeriesShape, p: Float64Array, sign: number): Stieltjes {
+  const k = p.length;
+  const zero = dual(k, 0);
+  const poles = indices(shape.modes).map((i) => {
+    const [w, t] = [leading(shape) + 2 * i, leading(shape) + 2 * i + 1];
+    const rate = dual(k, 1 / p[t], [t, -1 / p[t] / p[t]]);
+    if (isMaxwell(shape)) return { rate, weight: dual(k, p[w], [w, 1]) };
+    return { rate, weight: dual(k, p[w] / p[t], [w, 1 / p[t]], [t, -p[w] / p[t] / p[t]]) };
+  });
+  const first = dual(k, p[0], [0, 1]);
+  if (isMaxwell(shape)) poles.push({ rate: zero, weight: first });
+  else if (shape.flows) poles.push({ rate: zero, weight: dual(k, 1 / p[1], [1, -1 / p[1] / p[1]]) });
+  const own = { constant: isMaxwell(shape) ? zero : first, poles };
+  return isMaxwell(shape) === sign > 0 ? own : reciprocal(own);
+}
+
+function seriesCurve(shape: SeriesShape, kind: FittedKind, x: Float64Array): Curve {
+  const out = emptyEvaluation(kind, x.length, leading(shape) + 2 * shape.modes);
+  const add = modeResponse(kind, x, out, true);
+  return (values, withJacobian) => {
+    out.values.fill(0);
+    if (withJacobian) out.jacobian.fill(0);
+    add(seriesModes(shape, values, kind === 'creep' ? -1 : 1), withJacobian);
+    return out;
+  };
+}
+
+/** A start for the weight of a mode at `rate`: how much the curve changes over `width`, in ln rate, around it. */
+export function modeWeight(name: SeriesName, outline: Outline, rate: number, width: number): number {
+  const power = name === 'generalized_maxwell' ? 1 : -1;
+  const [slow, here, fast] = [-0.5, 0, 0.5].map((step) => sizeAt(outline, rate * Math.exp(step * width)) ** power);
+  return Math.min(Math.max(Math.abs(fast - slow), 0.05 * here), 3 * here);
+}
+
+/** Times spread evenly over the data, reaching a little past either end. */
+function guessSeries(shape: SeriesShape, outline: Outline, random: Random): number[] {
+  const fastest = Math.log(rateAt(outline, 1)) + between(random, 0, 1.5);
+  const width = (fastest - Math.log(rateAt(outline, 0)) + between(random, -0.5, 1)) / Math.max(1, shape.modes - 0.5);
+  const modes = indices(shape.modes).flatMap((i) => {
+    const rate = Math.exp(fastest - width * (i + between(random, -0.1, 0.5)));
+    return [modeWeight(shape.name, outline, rate, Math.abs(width)), 1 / rate];
+  });
+  const [softest, stiffest] = [outline.sizes[0], outline.sizes[outline.sizes.length - 1]];
+  const share = between(random, 0.1, 0.7);
+  if (isMaxwell(shape)) return [share * softest, ...modes];
+  return [share / stiffest, ...(shape.flows ? [softest / outline.rates[0] / share] : []), ...modes];
+}
+
+function derivedValues(shape: SeriesShape, values: Float64Array): DerivedValue[] {
+  const { constant, poles } = seriesModes(shape, values, 1);
+  const modes = poles.filter((pole) => pole.rate.value > 0).map(({ rate, weight }) => [weight.value, 1 / rate.value]);
+  const equilibrium = poles.find((pole) => pole.rate.value === 0)?.weight.value ?? 0;
+  const moment = (power: number): number => modes.reduce((sum, [g, tau]) => sum + g * tau ** power, 0);
+  const meanTime = { name: 'tau_w', unit: 's', description: 'mean relaxation time', value: moment(2) / moment(1) };
+  return [
+    ...(constant.value === 0 ? [{ ...LIMITS.instantaneous, value: equilibrium + moment(0) }] : []),
+    ...(equilibrium > 0
+      ? [{ ...LIMITS.equilibrium, value: equilibrium }]
+      : [{ ...LIMITS.viscosity, value: constant.value + moment(1) }, meanTime]),
+  ];
+}
+
+export function seriesModel(shape: SeriesShape): Model {
+  const [letter, unit, word] = isMaxwell(shape) ? ['G', 'Pa', 'modulus'] : ['J', '1/Pa', 'compliance'];
+  const modes = indices(shape.modes).map((i) => [
+    positive(`${letter}_${i + 1}`, unit, `${word} of mode ${i + 1}`),
+    positive(`tau_${i + 1}`, 's', `${isMaxwell(shape) ? 'relaxation' : 'retardation'} time of mode ${i + 1}`),
+  ]);
+  const head = isMaxwell(shape)
+    ? [positive('G_e', 'Pa', 'equilibrium modulus; 0 for a liquid')]
+    : [positive('J_0', '1/Pa', 'instantaneous compliance'), positive('eta_0', 'Pa·s', 'viscosity; absent for a solid')];
+  const groups = modes.map((mode) => mode.map(({ name }) => name));
+  return {
+    name: shape.name,
+    ...FORMS[shape.name],
+    family: 'series',
+    source: 'Tschoegl, The Phenomenological Theory of Linear Viscoelastic Behavior (1989), ch. 3',
+    kinds: VISCOELASTIC_KINDS,
+    parameters: [...head.slice(0, leading(shape)), ...modes.flat()],
+    relations: [],
+    interchangeable: groups,
+    parts: groups,
+    hiddenInRelaxation: [],
+    curve: (kind, x) => seriesCurve(shape, kind, x),
+    guess: (outline, random) => guessSeries(shape, outline, random),
+    derived: (values) => derivedValues(shape, values),
+  };
+}
+
+/** The shape that a set of parameter names implies: as many modes as the highest number among them. */
+export function shapeOf(name: SeriesName, names: readonly string[]): SeriesShape {
+  const numbers = names.map((parameter) => Number(/^(?:G|J|tau)_(\d+)(?:@\d+)?$/.exec(parameter)?.[1] ?? 0));
+  return { name, modes: Math.min(Math.max(1, ...numbers), 1000), flows: names.some((n) => /^eta_0(@|$)/.test(n)) };
+}
+
+/** The parameters of the series `name` that has these modes: G(s)/s for a Maxwell series, else 1/G(s). */
+export function seriesParameters(name: SeriesName, { constant, poles }: Stieltjes): Record<string, number> {
+  const maxwell = name === 'generalized_maxwell';
+  const atRest = poles.reduce((sum, pole) => sum + (pole.rate.value === 0 ? pole.weight.value : 0), 0);
+  const modes = poles.filter((pole) => pole.rate.value > 0).sort((a, b) => b.rate.value - a.rate.value);
+  const head = maxwell ? { G_e: atRest } : { J_0: constant.value, ...(atRest > 0 && { eta_0: 1 / atRest }) };
+  const entries = modes.flatMap(({ rate, weight }, i) => [
+    maxwell ? [`G_${i + 1}`, weight.value] : [`J_${i + 1}`, weight.value / rate.value],
+    [`tau_${i + 1}`, 1 / rate.value],
+  ]);
+  return { ...head, ...Object.fromEntries(entries) };
+}
+
+/** A series model's modes as G(s)/s (`sign` 1) or 1/G(s) (`sign` −1). */
+export function modesOfSeries(model: Model, values: Float64Array, sign: number): Stieltjes {
+  const names = model.parameters.map(({ name }) => name);
+  return seriesModes(shapeOf(model.name as SeriesName, names), values, sign);
+}

@@ -1,0 +1,104 @@
+import { at, oneOf, RheoError } from '../base/errors.js';
+import { once, sharedList } from '../base/lazy.js';
+import { suggestion } from '../base/text.js';
+import { FITTED_KINDS, type FittedKind } from '../data/kinds.js';
+import { type CatalogueEntry, FLOW_LAWS, NETWORKS } from './catalogue.js';
+import { flowLaw } from './flow-laws.js';
+import { formulaModel } from './formula-model.js';
+import type { Model, ModelDefinition, ModelInfo } from './model.js';
+import { networkModel } from './network-model.js';
+import { SERIES_NAMES, seriesModel } from './prony.js';
+
+interface Entry {
+  names: string[];
+  /** Built at first use, so that one fit does not pay for the whole catalogue. */
+  model: () => Model;
+}
+
+function builtIn(entry: CatalogueEntry): Entry {
+  const { network, formula = '', interchangeable = [] } = entry;
+  const build = (): Model =>
+    network ? { ...networkModel({ ...entry, network }), interchangeable } : flowLaw({ ...entry, formula });
+  return { names: [entry.name, ...(entry.aliases ?? [])], model: once(build) };
+}
+
+const BUILT_IN: Entry[] = [
+  ...NETWORKS.map(builtIn),
+  ...SERIES_NAMES.map((name) => seriesModel({ name, modes: 1, flows: true })).map((model) => ({
+    names: [model.name, ...model.aliases],
+    model: () => model,
+  })),
+  ...FLOW_LAWS.map(builtIn),
+];
+
+const registered = sharedList<Entry>('rheo.models');
+
+const entries = (): Entry[] => [...BUILT_IN, ...registered];
+
+/** Names match whatever their case and separators. */
+const keyOf = (name: string): string => name.toLowerCase().replace(/[\s_.\-–]/g, '');
+
+function lookUp(name: string): Entry | undefined {
+  const key = keyOf(name);
+  return entries().find((entry) => entry.names.some((known) => keyOf(known) === key));
+}
+
+export function findModel(name: string): Model {
+  const entry = lookUp(name);
+  if (entry) return entry.model();
+  const hint = suggestion(
+    name,
+    entries().flatMap(({ names }) => names),
+  );
+  throw new RheoError('unknown_model', `there is no model "${name}".${hint} Run rheo models for the list.`);
+}
+
+/** Builds a user's model without registering it. */
+export function defineModel(definition: ModelDefinition): Model {
+  const { network, formula, name } = definition;
+  if (typeof name !== 'string' || !keyOf(name)) throw new RheoError('bad_model', 'a model needs a name.');
+  for (const kind of definition.kinds ?? []) oneOf(`a kind of model ${name}`, kind, FITTED_KINDS);
+  if (typeof network === 'string' && formula === undefined) {
+    return { ...at('network', () => networkModel({ ...definition, network })), definition };
+  }
+  if (typeof formula === 'string' && network === undefined) {
+    return { ...at('formula', () => formulaModel({ ...definition, formula })), definition };
+  }
+  throw new RheoError('bad_model', `model ${name} needs either a network or a formula.`);
+}
+
+/** Adds a model to the registry, for this process. */
+export function registerModel(definition: ModelDefinition): ModelInfo {
+  const model = defineModel(definition);
+  const names = [model.name, ...model.aliases];
+  const taken = names.find(lookUp);
+  if (taken) throw new RheoError('bad_model', `the model name "${taken}" is taken. Choose another.`);
+  registered.push({ names, model: () => model });
+  return infoOf(model);
+}
+
+function infoOf({ name, aliases, family, description, equation, source, kinds, parameters }: Model): ModelInfo {
+  return structuredClone({ name, aliases, family, description, equation, source, kinds, parameters });
+}
+
+export function getModel(name: string): ModelInfo {
+  return infoOf(findModel(name));
+}
+
+/** Every model, or those that serve one kind of test. */
+export function listModels(kind?: FittedKind): ModelInfo[] {
+  return entries()
+    .map((entry) => infoOf(entry.model()))
+    .filter((model) => !kind || model.kinds.includes(kind));
+}
+
+/** The models that a comparison tries on tests of these kinds, unless told otherwise. */
+export function candidateModels(kinds: readonly FittedKind[]): Model[] {
+  // The two series give the same curves, so only the one that is direct for these data takes part.
+  const spare = kinds.every((kind) => kind === 'creep') ? 'generalized_maxwell' : 'generalized_kelvin_voigt';
+  return entries()
+    .map((entry) => entry.model())
+    .filter((model) => model.name !== spare && kinds.every((kind) => model.kinds.includes(kind)))
+    .filter((model) => model.family !== 'formula' || model.definition?.kinds)
+    .filter((model) => model.hiddenInRelaxation.length === 0 || kinds.some((kind) => kind !== 'relaxation'));
+}
