@@ -30,7 +30,8 @@ export function at<T>(place: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (!isRheoError(error) || error.message.startsWith(place)) throw error;
+    if (!isRheoError(error) || [`${place}:`, `${place} (`].some((start) => error.message.startsWith(start)))
+      throw error;
     throw new RheoError(error.code, `${place}: ${error.message}`);
   }
 }

@@ -33,6 +33,8 @@ export interface Dataset {
   readonly columns: Readonly<Columns>;
   readonly metadata: Metadata;
   readonly warnings: readonly Warning[];
+  /** Of the file that it was read from. */
+  readonly sha256?: string;
 }
 
 export interface DatasetInput {

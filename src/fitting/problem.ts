@@ -68,7 +68,7 @@ function checkSuits(model: Model, { kind, columns, dataset }: Observations): voi
   }
   if (model.family === 'formula' && columns.length > 1) {
     throw new RheoError(
-      'bad_option',
+      'wrong_kind',
       `${labelOf(dataset)}: a formula gives one curve. Choose its column with --only ${columns.join(' or --only ')}.`,
     );
   }

@@ -1,5 +1,5 @@
-import { concat, dot } from '../math/arrays.js';
 import type { FittedKind } from '../data/kinds.js';
+import { concat, dot } from '../math/arrays.js';
 import type { Curve, Evaluation, Model } from '../models/model.js';
 import { countOf } from './observations.js';
 import type { ResidualFunction } from './options.js';

@@ -99,7 +99,7 @@ function agree(a: Optimum, b: Optimum): boolean {
   return Math.abs(a.cost - b.cost) <= 1e-4 * Math.abs(a.cost);
 }
 
-function inOrder(problem: Problem, values: Float64Array): Float64Array {
+export function inOrder(problem: Problem, values: Float64Array): Float64Array {
   if (!problem.sortable) return values;
   const sorted = values.slice();
   for (const slot of problem.slots) {

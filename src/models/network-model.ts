@@ -1,7 +1,6 @@
 import { VISCOELASTIC_KINDS } from '../data/kinds.js';
 import { between, type Random } from '../math/random.js';
 import type { DerivedValue, Model, ModelDefinition, Outline } from './model.js';
-import { networkCurve } from './network-curve.js';
 import {
   asymptote,
   type Element,
@@ -12,6 +11,7 @@ import {
   parseNetwork,
   partsOf,
 } from './network.js';
+import { networkCurve } from './network-curve.js';
 import { randomSpot } from './outline.js';
 
 /** Each element starts about as stiff as the material is at one random place on the curve. */

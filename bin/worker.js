@@ -1,0 +1,3 @@
+const { cli, host } = require('./load.js');
+
+module.exports = (task) => cli.work(task, host);

@@ -1,0 +1,39 @@
+// Bundles the command and the library into dist/.
+import { execFileSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+// These are large or native, and are loaded from node_modules when they are first needed.
+const external = ['@e965/xlsx', '@resvg/resvg-js', 'tinypool', 'zod'];
+const shared = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  external,
+  mainFields: ['module', 'main'],
+  logLevel: 'warning',
+};
+
+rmSync('dist', { recursive: true, force: true });
+
+await build({
+  ...shared,
+  entryPoints: ['src/index.ts'],
+  outfile: 'dist/index.js',
+  format: 'esm',
+  packages: 'external',
+});
+
+// The command is one function expression, which bin/load.js compiles and calls.
+await build({
+  ...shared,
+  entryPoints: ['src/cli/main.ts'],
+  outfile: 'dist/cli.js',
+  format: 'cjs',
+  minifyWhitespace: true,
+  define: { 'import.meta.url': '__filename' },
+  banner: { js: '(function (require, __filename) { "use strict"; const module = {};' },
+  footer: { js: 'return module.exports; })' },
+});
+
+execFileSync(process.execPath, ['scripts/warm-cache.js'], { stdio: ['ignore', 'ignore', 'inherit'] });

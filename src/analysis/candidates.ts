@@ -1,0 +1,95 @@
+import { isRheoError, RheoError } from '../base/errors.js';
+import type { Observations } from '../fitting/observations.js';
+import type { SolveOptions } from '../fitting/options.js';
+import { baseName, mentionedNames } from '../fitting/parameters.js';
+import { type Model, type ModelDefinition, namesOf } from '../models/model.js';
+import { candidateModels, defineModel, findModel } from '../models/registry.js';
+import type { Comparison } from './record.js';
+
+/** Which models take part in a comparison, and which of the user's settings reach each. */
+
+export type ModelChoice = string | ModelDefinition;
+
+export function listed<T>(items: T | readonly T[]): readonly T[] {
+  return Array.isArray(items) ? items : [items as T];
+}
+
+export function resolveModel(choice: ModelChoice): Model {
+  return typeof choice === 'string' ? findModel(choice) : defineModel(choice);
+}
+
+export function hasParameter(model: Model, name: string): boolean {
+  const base = baseName(name);
+  return namesOf(model).includes(model.family === 'series' ? base.replace(/_[1-9]\d*$/, '_1') : base);
+}
+
+/** The settings that concern this model's parameters. A relation counts only if the model has all that it names. */
+export function settingsFor<T extends SolveOptions>(model: Model, all: readonly Model[], options: T): T {
+  const has = (name: string): boolean => hasParameter(model, name);
+  const own = <V>(record?: Readonly<Record<string, V>>): Record<string, V> | undefined =>
+    record && Object.fromEntries(Object.entries(record).filter(([name]) => has(name)));
+  const applies = (text: string, to: Model): boolean =>
+    mentionedNames({ constraints: [text] }).every((name) => hasParameter(to, name));
+  // A relation that fits no model stays, so that its fault is reported.
+  const constraints = options.constraints?.filter(
+    (text) => applies(text, model) || !all.some((other) => applies(text, other)),
+  );
+  return {
+    ...options,
+    set: own(options.set),
+    fix: own(options.fix),
+    bounds: own(options.bounds),
+    separate: options.separate?.filter(has),
+    stages: options.stages?.map((stage) => stage.filter(has)).filter((stage) => stage.length > 0),
+    constraints,
+    from: Object.keys(options.from?.parameters ?? {}).some(has) ? options.from : undefined,
+    modes: model.family === 'series' ? options.modes : undefined,
+  };
+}
+
+export interface CandidateOptions {
+  /** By default, every model that suits the data. */
+  models?: readonly ModelChoice[];
+  /** Further models, to try beside those. */
+  include?: readonly ModelChoice[];
+}
+
+export function candidatesFor(
+  observations: readonly Observations[],
+  options: CandidateOptions & SolveOptions,
+): Model[] {
+  const kinds = [...new Set(observations.map(({ kind }) => kind))];
+  const all = [
+    ...(options.models?.map(resolveModel) ?? candidateModels(kinds)),
+    ...(options.include ?? []).map(resolveModel),
+  ];
+  const models = all.filter(({ name }, i) => all.findIndex((other) => other.name === name) === i);
+  if (models.length === 0) {
+    const way = kinds.includes('xy')
+      ? 'Give a --formula, or say what the test is with --kind and --columns.'
+      : 'Fit these tests apart.';
+    throw new RheoError('wrong_kind', `no model describes ${kinds.join(' and ')} data. ${way}`);
+  }
+  const named = [...mentionedNames({ ...options, constraints: [] }), ...Object.keys(options.set ?? {})];
+  const stranger = named.find((name) => !models.some((model) => hasParameter(model, name)));
+  if (stranger)
+    throw new RheoError('bad_parameters', `none of these models has a parameter ${stranger}. See rheo models NAME.`);
+  return models;
+}
+
+export function failureOf(model: string, { code, message }: RheoError): Comparison['failures'][number] {
+  return { model, code, message };
+}
+
+/** Faults of the settings concern every model alike, so they end the whole comparison. */
+export function isModelFault(result: unknown): result is RheoError {
+  if (isRheoError(result) && result.code === 'bad_option') throw result;
+  return isRheoError(result);
+}
+
+export function noModelFitted([first, ...rest]: Comparison['failures']): RheoError {
+  return new RheoError(
+    first.code,
+    rest.length === 0 ? first.message : `no model could be fitted. The first reason: ${first.message}`,
+  );
+}

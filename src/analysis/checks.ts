@@ -1,0 +1,113 @@
+import { RheoError } from '../base/errors.js';
+import { formatNumber, listOf } from '../base/text.js';
+import type { CheckResult, FitRecord, SavedFit, Status } from './record.js';
+import { modelOf } from './restore.js';
+
+/** Limits that a fit must meet. A value that the data do not determine meets none. */
+export interface Checks {
+  minR2?: number;
+  /** In percent. */
+  maxMape?: number;
+  /** The low and high limit of a parameter or a derived value; null leaves a side open. */
+  expect?: Readonly<Record<string, readonly [number | null, number | null]>>;
+  /** Fails on any warning. */
+  strict?: boolean;
+  baseline?: SavedFit;
+  /** The drift from `baseline` that is allowed, as a fraction; 0.05 by default. */
+  tolerance?: number;
+}
+
+function lookUp(record: FitRecord, name: string): { value: number; status: Status } | undefined {
+  if (Object.hasOwn(record.parameters, name)) return { value: record.parameters[name], status: record.status[name] };
+  return Object.hasOwn(record.derived, name) ? record.derived[name] : undefined;
+}
+
+function limitCheck(
+  check: string,
+  label: string,
+  value: number | null,
+  limit: number,
+  sign: number,
+  unit = '',
+): CheckResult {
+  const passed = value !== null && sign * value >= sign * limit;
+  const side = passed ? 'within' : sign > 0 ? 'below' : 'above';
+  return {
+    check,
+    passed,
+    message: `${label} is ${value === null ? 'undefined' : formatNumber(value, 7) + unit}, ${side} the limit of ${limit}${unit}`,
+  };
+}
+
+function valueCheck(
+  record: FitRecord,
+  check: string,
+  name: string,
+  test: (value: number) => [boolean, string],
+): CheckResult {
+  const found = lookUp(record, name);
+  if (!found)
+    return {
+      check,
+      passed: false,
+      message: `${record.model_type} has no ${name}; it has ${listOf(Object.keys({ ...record.parameters, ...record.derived }), 12)}`,
+    };
+  const [passed, verdict] =
+    found.status === 'undetermined' ? [false, 'but the data do not determine it'] : test(found.value);
+  return { check, passed, message: `${name} is ${formatNumber(found.value, 6)}, ${verdict}` };
+}
+
+function driftChecks(record: FitRecord, baseline: SavedFit, tolerance: number): CheckResult[] {
+  const { name } = modelOf(baseline);
+  if (name !== record.model_type)
+    return [
+      { check: 'baseline', passed: false, message: `the model is ${record.model_type}, and the baseline's is ${name}` },
+    ];
+  const known = Object.entries(baseline.parameters).filter(([key]) => baseline.status?.[key] !== 'undetermined');
+  if (known.length === 0)
+    throw new RheoError('bad_option', 'the baseline determines none of its parameters. Choose another.');
+  const added = Object.keys(record.parameters).filter((key) => !(key in baseline.parameters));
+  const drifts = known.map(([key, old]) =>
+    valueCheck(record, `baseline ${key}`, key, (value) => {
+      const drift = value === old ? 0 : (value - old) / Math.abs(old);
+      return [
+        Math.abs(drift) <= tolerance,
+        `${formatNumber(100 * drift, 3)}% from the baseline's ${formatNumber(old, 6)}; the limit is ${formatNumber(100 * tolerance)}%`,
+      ];
+    }),
+  );
+  return added.length > 0
+    ? [...drifts, { check: 'baseline', passed: false, message: `the baseline has no ${listOf(added)}` }]
+    : drifts;
+}
+
+/** A cross-validated record is judged by its held-out R² and error. */
+export function checkFit(
+  record: FitRecord,
+  { minR2, maxMape, expect = {}, strict, baseline, tolerance = 0.05 }: Checks,
+): CheckResult[] {
+  const [held, r2, mape] = record.cv
+    ? ['held-out ', record.cv.r2_mean, record.cv.mape]
+    : ['', record.metrics.r2, record.metrics.mape];
+  const codes = [...new Set(record.warnings.map(({ code }) => code))];
+  return [
+    ...(minR2 === undefined ? [] : [limitCheck('min-r2', `${held}R²`, r2, minR2, 1)]),
+    ...(maxMape === undefined ? [] : [limitCheck('max-mape', `the ${held}mean error`, mape, maxMape, -1, '%')]),
+    ...Object.entries(expect).map(([name, [low, high]]) =>
+      valueCheck(record, `expect ${name}`, name, (value) => {
+        const passed = value >= (low ?? -Infinity) && value <= (high ?? Infinity);
+        return [passed, `${passed ? 'within' : 'outside'} ${low ?? ''}:${high ?? ''}`];
+      }),
+    ),
+    ...(baseline ? driftChecks(record, baseline, tolerance) : []),
+    ...(strict ? [strictCheck(codes)] : []),
+  ];
+}
+
+export function strictCheck(codes: readonly string[]): CheckResult {
+  return {
+    check: 'strict',
+    passed: codes.length === 0,
+    message: codes.length === 0 ? 'there is no warning' : `--strict allows no warning, and there is ${listOf(codes)}`,
+  };
+}

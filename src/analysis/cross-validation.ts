@@ -1,0 +1,199 @@
+import { at, attempt, RheoError } from '../base/errors.js';
+import { formatNumber } from '../base/text.js';
+import { type Dataset, labelOf } from '../data/dataset.js';
+import { solveModel } from '../fitting/mode-count.js';
+import { type Observations, observe, residualFor, subset } from '../fitting/observations.js';
+import type { ResidualName, SolveOptions } from '../fitting/options.js';
+import type { Problem } from '../fitting/problem.js';
+import { exactFloor, Residuals } from '../fitting/residuals.js';
+import { concat, indices } from '../math/arrays.js';
+import { mean, standardDeviation } from '../math/statistics.js';
+import type { Model } from '../models/model.js';
+import {
+  type CandidateOptions,
+  candidatesFor,
+  failureOf,
+  hasParameter,
+  isModelFault,
+  listed,
+  noModelFitted,
+  settingsFor,
+} from './candidates.js';
+import { describeFit } from './describe.js';
+import { assignFolds, type FoldOptions } from './folds.js';
+import { type Misfit, mapMisfit, metricsOf, misfitOf } from './metrics.js';
+import type { Comparison, CrossValidation, FitRecord, Progress } from './record.js';
+
+/** Lists of settings. Every combination is cross-validated. */
+export interface Grid {
+  set?: Readonly<Record<string, readonly number[]>>;
+  fix?: Readonly<Record<string, readonly number[]>>;
+  modes?: readonly (number | 'auto')[];
+  residual?: readonly ResidualName[];
+}
+
+export interface CrossValidationOptions extends SolveOptions, CandidateOptions, FoldOptions {
+  grid?: Grid;
+  onProgress?: Progress;
+}
+
+interface Trial {
+  model: Model;
+  settings: SolveOptions;
+  /** The grid's choices, such as `fix.alpha`. */
+  choices: Record<string, number | string>;
+}
+
+function trialsOf(model: Model, settings: SolveOptions, grid: Grid): Trial[] {
+  let trials: Trial[] = [{ model, settings, choices: {} }];
+  const branch = <V extends number | string>(
+    key: string,
+    values: readonly V[] | undefined,
+    change: (old: SolveOptions, value: V) => SolveOptions,
+  ): void => {
+    if (!values?.length) return;
+    trials = trials.flatMap((old) =>
+      values.map((value) => ({
+        model,
+        settings: { ...old.settings, ...change(old.settings, value) },
+        choices: { ...old.choices, [key]: value },
+      })),
+    );
+  };
+  for (const field of ['set', 'fix'] as const) {
+    for (const [name, values] of Object.entries(grid[field] ?? {})) {
+      if (hasParameter(model, name))
+        branch(`${field}.${name}`, values, (old, value) => ({ [field]: { ...old[field], [name]: value } }));
+    }
+  }
+  if (model.family === 'series') branch('modes', grid.modes, (_, modes) => ({ modes }));
+  branch('residual', grid.residual, (_, residual) => ({ residual }));
+  return trials;
+}
+
+/** The data under each residual, on the rows that all of them can use. */
+function observeAll(datasets: readonly Dataset[], options: CrossValidationOptions): Map<unknown, Observations[]> {
+  const residuals = [...new Set([options.residual, ...(options.grid?.residual ?? [])])];
+  const all = residuals.map((residual) => observe(datasets, { ...options, residual }));
+  const common = (one: Observations, d: number): Observations => {
+    const { rows, warnings } = all.map((list) => list[d]).reduce((a, b) => (b.rows.length < a.rows.length ? b : a));
+    const kept = new Set(rows);
+    return {
+      ...subset(
+        one,
+        indices(one.rows.length).filter((i) => kept.has(one.rows[i])),
+      ),
+      warnings,
+    };
+  };
+  return new Map(residuals.map((residual, i) => [residual, all[i].map(common)]));
+}
+
+function summarize(
+  parts: readonly Misfit[],
+  residual: Problem['residual'],
+  rowsPerFold: number,
+): Pick<CrossValidation, 'r2_mean' | 'r2_std' | 'rmse' | 'mape'> {
+  const { r2, rmse, mape } = metricsOf(
+    mapMisfit((field) => concat(parts.map((part) => part[field]))),
+    residual,
+    0,
+  );
+  if (!Number.isFinite(rmse))
+    throw new RheoError(
+      'no_fit',
+      'a fold gave no finite prediction for its held-out rows. Try more folds, or a simpler model.',
+    );
+  const each = parts.flatMap((part) => metricsOf(part, residual, 0).r2 ?? []);
+  const apart = rowsPerFold >= 3 && each.length === parts.length;
+  return { r2_mean: apart ? mean(each) : r2, r2_std: apart ? standardDeviation(each) : null, rmse, mape };
+}
+
+function checkGrid(grid: Grid, models: readonly Model[]): void {
+  const stranger = Object.keys({ ...grid.set, ...grid.fix }).find(
+    (name) => !models.some((model) => hasParameter(model, name)),
+  );
+  if (stranger)
+    throw new RheoError(
+      'bad_option',
+      `--grid: none of these models has a parameter ${stranger}. See rheo models NAME.`,
+    );
+  if (grid.modes && !models.some(({ family }) => family === 'series'))
+    throw new RheoError('bad_option', '--grid modes needs a Prony series among the models.');
+}
+
+function closeRivals([first, second]: FitRecord[]): string[] {
+  const [best, next] = [first.cv?.rmse ?? 0, second?.cv?.rmse ?? Infinity];
+  if (!(next < 1.05 * best)) return [];
+  return [
+    `The held-out errors of the first two differ by ${formatNumber(Math.max(0, 100 * (next / best - 1)), 2)}%, which another --seed may reverse.`,
+  ];
+}
+
+function run(datasets: readonly Dataset[], options: CrossValidationOptions): FitRecord[] {
+  const { models: _, include: __, grid = {}, ...shared } = options;
+  const data = observeAll(datasets, options);
+  // Held-out errors are all measured with one residual, or those of a grid could not be compared.
+  const [scored, residual] = [data.get(options.residual) as Observations[], residualFor(datasets, options)];
+  const models = candidatesFor(scored, options);
+  checkGrid(grid, models);
+  const folds = assignFolds(scored, options);
+  const trials = models.flatMap((model) => trialsOf(model, settingsFor(model, models, shared), grid));
+  const part = (all: Observations[], fold: number, held: boolean): Observations[] =>
+    all.map((one, d) =>
+      subset(
+        one,
+        indices(one.x.length).filter((i) => (folds.of[d][i] === fold) === held),
+      ),
+    );
+
+  const validate = ({ model, settings, choices }: Trial, t: number): FitRecord => {
+    const own = data.get(settings.residual) as Observations[];
+    const whole = describeFit(solveModel(model, own, settings), { ...settings, ci: undefined });
+    const parts = indices(folds.count).map((fold) => {
+      options.onProgress?.(t * folds.count + fold, trials.length * folds.count);
+      const { problem, values } = at(`fold ${fold + 1}`, () => solveModel(model, part(own, fold, false), settings));
+      const held = part(scored, fold, true);
+      const residuals = new Residuals({ ...problem, observations: held, residual });
+      residuals.evaluate(values, false);
+      return misfitOf(held, residuals);
+    });
+    const summary = summarize(parts, residual, Math.floor(folds.of.flat().length / folds.count));
+    return {
+      ...whole,
+      cv: {
+        folds: folds.count,
+        ...summary,
+        rank: 0,
+        blocked: options.blocked === true,
+        ...(Object.keys(choices).length > 0 && { grid: choices }),
+      },
+    };
+  };
+
+  const [records, failures]: [FitRecord[], Comparison['failures']] = [[], []];
+  trials.forEach((trial, t) => {
+    const result = attempt(() => validate(trial, t));
+    const label = [trial.model.name, ...Object.entries(trial.choices).map((pair) => pair.join('='))].join(' ');
+    if (isModelFault(result)) failures.push(failureOf(label, result));
+    else records.push(result);
+  });
+  if (records.length === 0) throw noModelFitted(failures);
+  const floor = Math.sqrt(exactFloor({ observations: scored, residual }) / records[0].metrics.n);
+  const errorOf = ({ cv }: FitRecord): number => Number(Math.max(cv?.rmse ?? 0, floor).toPrecision(5));
+  records.sort((a, b) => errorOf(a) - errorOf(b) || a.metrics.k - b.metrics.k);
+  return records.map((record, i) => ({
+    ...record,
+    cv: { ...(record.cv as CrossValidation), rank: i + 1 },
+    ...(i === 0 && { comparison: { by: 'cv' as const, notes: closeRivals(records), failures } }),
+  }));
+}
+
+/**
+ * Ranks models by their error on rows that they were not fitted to. Each fold is searched afresh. The records hold
+ * the fit to all rows, best first.
+ */
+export function crossValidate(data: Dataset | readonly Dataset[], options: CrossValidationOptions = {}): FitRecord[] {
+  const datasets = listed(data);
+  return at(datasets.map(labelOf).join(' + '), () => run(datasets, options));
+}

@@ -1,0 +1,49 @@
+import { attempt, isRheoError, type Warning } from '../base/errors.js';
+import { formatNumber } from '../base/text.js';
+import { type Dataset, xName, yNames } from '../data/dataset.js';
+import { isFitted } from '../data/kinds.js';
+import { positiveRule, type RowRule, usableRows } from '../data/rows.js';
+import { pick, sortedOrder } from '../math/arrays.js';
+import { columnsOf } from '../math/linear.js';
+import { scatterOf } from '../math/polynomial.js';
+import { fitContinuous } from '../transforms/continuous.js';
+
+/** Checks of the data alone, before any model. */
+
+/** Rows that are flagged, have a gap, or hold a value that the test cannot give. A curve may start at 0. */
+export function rowWarnings(dataset: Dataset): Warning[] {
+  const [x, names] = [xName(dataset), yNames(dataset)];
+  const signed = !isFitted(dataset.kind) || dataset.kind === 'xy';
+  const at = dataset.columns[x];
+  const [reason, applies] = positiveRule(dataset, names);
+  const rules: RowRule[] = [
+    [`with ${x} < 0`, (row) => at[row] < 0],
+    [reason, (row) => at[row] !== 0 && applies(row)],
+  ];
+  return usableRows(dataset, [x, ...names], signed ? [] : rules).warnings.map(({ message }) => ({
+    code: 'bad_rows',
+    message: message.replace('left out', 'a fit would leave out'),
+  }));
+}
+
+/**
+ * G′ and G″ of a linear material come from one spectrum that is nowhere negative, which is what the Kramers-Kronig
+ * relations express. So the test is whether any such spectrum gives both, to within their noise.
+ */
+export function kramersKronig(dataset: Dataset): Warning[] {
+  const fitted = dataset.kind === 'oscillation' ? attempt(() => fitContinuous(dataset)) : undefined;
+  if (!fitted || isRheoError(fitted)) return [];
+  const order = sortedOrder(fitted.data.x);
+  const logs = (values: Float64Array): Float64Array => pick(values, order).map(Math.log);
+  const noise =
+    Math.hypot(...columnsOf(fitted.data.y, 2).map((y) => scatterOf(logs(fitted.data.x), logs(y)))) / Math.SQRT2;
+  if (fitted.misfit < Math.max(0.04, 2.5 * noise)) return [];
+  const [misfit, scatter] = [fitted.misfit, noise].map((value) => formatNumber(100 * value, 2));
+  const message = `no linear material gives this G′ and G″ together: the best spectrum misses them by ${misfit}%, against ${scatter}% of noise (Kramers-Kronig test). Look for swapped columns, wrong units, inertia, slip or too large a strain.`;
+  return [{ code: 'kramers_kronig', message }];
+}
+
+/** Everything that is doubtful about a dataset: how it was read, its rows, and whether G′ and G″ agree. */
+export function checkData(dataset: Dataset): Warning[] {
+  return [...dataset.warnings, ...rowWarnings(dataset), ...kramersKronig(dataset)];
+}

@@ -1,0 +1,190 @@
+import type { Warning } from '../base/errors.js';
+import { formatNumber, listOf } from '../base/text.js';
+import { labelOf } from '../data/dataset.js';
+import type { Covariance } from '../fitting/covariance.js';
+import { ROBUST_LOSSES } from '../fitting/loss.js';
+import type { Observations } from '../fitting/observations.js';
+import { freeIndices } from '../fitting/parameters.js';
+import type { Problem, Solution } from '../fitting/problem.js';
+import { isActive } from '../fitting/relations.js';
+import { exactFloor } from '../fitting/residuals.js';
+import { dot, indices, pick, sortedOrder } from '../math/arrays.js';
+import { correlationOf, type Estimate } from './estimates.js';
+import { type Misfit, mapMisfit, metricsOf } from './metrics.js';
+
+/** The warnings of a fit. One root cause gives one warning. */
+
+const namesIn = (estimates: readonly Estimate[]): string => listOf(estimates.map(({ target }) => target.name));
+
+export function dataWarnings(observations: readonly Observations[]): Warning[] {
+  return observations.flatMap(({ dataset, warnings }) =>
+    [...dataset.warnings, ...warnings].map(({ code, message }) => ({
+      code,
+      message: observations.length > 1 ? `${labelOf(dataset)}: ${message}` : message,
+    })),
+  );
+}
+
+function boundWarnings({ problem, values }: Solution, estimates: readonly Estimate[]): Warning[] {
+  const held = estimates.filter(({ status }) => status === 'at_bound');
+  const seen = (j: number): boolean => Number.isNaN(problem.fixed[j]) && estimates[j].status !== 'undetermined';
+  const active = problem.relations.filter((r) => r.type !== '==' && r.involves.some(seen) && isActive(r, values));
+  const limits = [
+    ...held.map(({ target, value }) => `${target.name} = ${formatNumber(value)}`),
+    ...new Set(active.map(({ text }) => text)),
+  ];
+  if (limits.length === 0) return [];
+  const isOwn = ({ target, value }: Estimate): boolean =>
+    problem.model.parameters.some(
+      ({ name, min, max }) =>
+        name === target.name.split('@')[0] && Math.min(Math.abs(value - min), Math.abs(value - max)) < 1e-8,
+    );
+  const way =
+    held.length > 0 && held.every(isOwn)
+      ? 'A simpler model may fit as well: run rheo compare, or hold it with --fix.'
+      : 'Loosen the limit, or try another model.';
+  return [
+    {
+      code: 'at_bound',
+      message: `the fit ends at a limit (${limits.join(', ')}), which sets the value in place of the data. ${way}`,
+    },
+  ];
+}
+
+function isWide({ target, value, interval, vagueness }: Estimate): boolean {
+  if (vagueness > 0 || interval.low === null || interval.high === null) return vagueness > 0.18;
+  return (
+    target.scale === 'linear' &&
+    interval.high - interval.low > Math.abs(value) &&
+    (interval.stderr ?? 0) > 1e-5 * Math.abs(value)
+  );
+}
+
+function identityWarnings(estimates: readonly Estimate[], { members, matrix, doubt }: Covariance): Warning[] {
+  const unseen = estimates.filter(({ target, status }) => target.index >= 0 && status === 'undetermined');
+  if (unseen.length > 0) {
+    const them = unseen.length > 1 ? 'them' : 'it';
+    const message = `the data do not determine ${namesIn(unseen)}: very different values fit as well. Use a simpler model, hold ${them} with --fix, or measure over a wider range.`;
+    return [{ code: 'unidentifiable', message }];
+  }
+  if (doubt > 1) return [];
+  const correlation = correlationOf(matrix);
+  const pairs = members.flatMap((j, a) =>
+    members.slice(0, a).flatMap((m, b) => {
+      const [r, pair] = [correlation[a][b] ?? 0, [estimates[m], estimates[j]]];
+      return Math.abs(r) > 0.9 && pair.some((one) => one.status === 'fitted' && isWide(one))
+        ? [`${namesIn(pair)} (r = ${r.toFixed(3)})`]
+        : [];
+    }),
+  );
+  if (pairs.length === 0) return [];
+  const list = [...pairs.slice(0, 3), ...(pairs.length > 3 ? [`${pairs.length - 3} more pairs`] : [])].join('; ');
+  return [
+    {
+      code: 'correlated',
+      message: `parameters trade off against each other, so their intervals are wide: ${list}. Hold one with --fix, or check with --ci profile.`,
+    },
+  ];
+}
+
+/** The correlation of each residual with its neighbour along x, within each column. */
+export function autocorrelation(observations: readonly Observations[], residuals: Float64Array): number {
+  let [first, products] = [0, 0];
+  for (const { x, y } of observations) {
+    const order = sortedOrder(x);
+    for (const end = first + y.length; first < end; first += x.length) {
+      for (let i = 1; i < order.length; i++) products += residuals[first + order[i]] * residuals[first + order[i - 1]];
+    }
+  }
+  return products / dot(residuals, residuals);
+}
+
+/** The points that a robust loss has all but set aside. */
+function outliersOf({ loss }: Problem, { residuals }: Misfit): Set<number> {
+  const limit = loss.name === 'squared' ? Infinity : Math.max(4, ROBUST_LOSSES[loss.name].threshold) * loss.scale;
+  return new Set(limit === Infinity ? [] : indices(residuals.length).filter((i) => Math.abs(residuals[i]) > limit));
+}
+
+function outlierWarning({ observations, loss }: Problem, outliers: Set<number>): Warning {
+  const rowOf = observations.flatMap(({ rows, columns }) => columns.flatMap(() => rows));
+  const rows = [...new Set([...outliers].map((i) => rowOf[i] + 1))].sort((a, b) => a - b);
+  return {
+    code: 'outliers',
+    message: `the ${loss.name} loss gave little weight to outlying values in row${rows.length > 1 ? 's' : ''} ${listOf(rows)}. They still count in rss, R² and AIC.`,
+  };
+}
+
+function misfitWarnings(problem: Problem, all: Misfit): Warning[] {
+  const outliers = outliersOf(problem, all);
+  const kept = indices(all.residuals.length).filter((i) => !outliers.has(i));
+  const { n, rss, r2, mape } = metricsOf(
+    outliers.size > 0 ? mapMisfit((field) => pick(all[field], kept)) : all,
+    problem.residual,
+    0,
+  );
+  const rho = autocorrelation(
+    problem.observations,
+    all.residuals.map((r, i) => (outliers.has(i) ? 0 : r)),
+  );
+  const systematic = rho > 0.6 && rho * Math.sqrt(n) > 3 && rss > 100 * exactFloor(problem);
+  // A plain curve may pass through zero, where an error in percent means nothing.
+  const error =
+    problem.observations.some(({ kind }) => kind === 'xy') && problem.residual === 'linear' ? 0 : (mape ?? 0);
+  const warnings = outliers.size > 0 ? [outlierWarning(problem, outliers)] : [];
+  const optimistic = 'intervals and AIC differences are optimistic';
+  if ((r2 !== null && r2 < 0.9) || error > (systematic ? 5 : 15)) {
+    const figures = [
+      r2 !== null && `R² ${formatNumber(r2, r2 > 0.99 ? 4 : 3)}`,
+      error > 0 && `mean error ${formatNumber(error, 3)}%`,
+    ];
+    const cause = systematic ? ` The misfit is systematic, so ${optimistic}.` : '';
+    const message = `the model fits poorly (${figures.filter(Boolean).join(', ')}).${cause} Look at --plot, then try another model or a narrower --range.`;
+    warnings.push({ code: 'poor_fit', message });
+  } else if (systematic) {
+    const message = `neighbouring residuals are correlated (${rho.toFixed(2)}), so ${optimistic}. Look at --plot, and test with rheo cv --blocked.`;
+    warnings.push({ code: 'autocorrelated', message });
+  }
+  return warnings;
+}
+
+/** Whether the last stage left parameters where an earlier stage put them. */
+export function endsPartway(problem: Problem): boolean {
+  const last = problem.stages.at(-1);
+  return last !== undefined && freeIndices(problem).some((j) => !last.includes(j));
+}
+
+export function fitWarnings(
+  solution: Solution,
+  misfit: Misfit,
+  covariance: Covariance,
+  estimates: readonly Estimate[],
+): Warning[] {
+  const { problem } = solution;
+  const identity = identityWarnings(estimates, covariance);
+  // A parameter that drifts without changing the curve is why such a search does not settle.
+  const unsettled = !solution.converged && identity[0]?.code !== 'unidentifiable';
+  return [
+    ...dataWarnings(problem.observations),
+    ...(unsettled
+      ? [
+          {
+            code: 'not_converged',
+            message:
+              'the search stopped before it settled, so this may not be the optimum. Give start values with --set, or try --method de.',
+          },
+        ]
+      : []),
+    ...(endsPartway(problem)
+      ? [
+          {
+            code: 'staged',
+            message:
+              'the last --stage does not free every parameter, so this is no joint optimum and the intervals are rough. End with a stage that names them all.',
+          },
+        ]
+      : []),
+    ...boundWarnings(solution, estimates),
+    ...identity,
+    ...misfitWarnings(problem, misfit),
+  ];
+}

@@ -1,0 +1,96 @@
+import { oneOf, RheoError, type Warning } from '../base/errors.js';
+import { listOf } from '../base/text.js';
+import type { Columns, Dataset } from '../data/dataset.js';
+import { siUnit } from '../data/quantities.js';
+import { sum } from '../math/arrays.js';
+import { type CurveOptions, curveDataset, responseOf } from './predict.js';
+import type { SavedFit } from './record.js';
+
+export const WEIGHTINGS = ['mean', 'r2', 'akaike'] as const;
+
+export interface EnsembleOptions extends CurveOptions {
+  /** `mean` by default. */
+  weighting?: (typeof WEIGHTINGS)[number];
+}
+
+function akaikeOdds(fits: readonly SavedFit[]): number[] {
+  const basis = ({ metadata, metrics }: SavedFit): string =>
+    JSON.stringify([
+      metadata?.data_sha256,
+      metadata?.dataset,
+      metadata?.residual,
+      metadata?.columns,
+      metadata?.x_range,
+      metadata?.options?.weight,
+      metrics?.n,
+    ]);
+  if (new Set(fits.map(basis)).size > 1)
+    throw new RheoError(
+      'mixed_data',
+      'Akaike weights need fits to the same rows with the same residual. Use --ensemble mean or r2.',
+    );
+  // The ranking of one whole comparison already allows for fits that are exact but for round-off.
+  const whole =
+    Math.abs(sum(fits.map(({ ranking }) => ranking?.weight ?? Number.NaN)) - 1) < 1e-9 &&
+    fits[0].comparison?.by === 'aic';
+  const scores = fits.map(({ ranking, metrics }) => (whole ? ranking?.delta : metrics?.aic) ?? Number.NaN);
+  return scores.map((score) => Math.exp((Math.min(...scores) - score) / 2));
+}
+
+function weightsOf(fits: readonly SavedFit[], weighting: string): number[] {
+  const odds =
+    weighting === 'akaike'
+      ? akaikeOdds(fits)
+      : fits.map(({ metrics }) => (weighting === 'r2' ? Math.max(metrics?.r2 ?? Number.NaN, 0) : 1));
+  if (odds.some(Number.isNaN))
+    throw new RheoError(
+      'bad_option',
+      `--ensemble ${weighting} needs that figure in every fit, and one lacks it. Use --ensemble mean.`,
+    );
+  if (sum(odds) === 0)
+    throw new RheoError('no_fit', 'no model has an R² above 0, so none has a weight. Fit other models.');
+  return odds.map((odd) => odd / sum(odds));
+}
+
+/** The weighted mean of several fits' curves. Columns such as `storage_spread` hold the standard deviation between them. */
+export function ensemble(fits: readonly SavedFit[], options: EnsembleOptions = {}): Dataset {
+  const weighting = oneOf('--ensemble', options.weighting ?? 'mean', WEIGHTINGS);
+  if (fits.length === 0) throw new RheoError('no_data', 'an ensemble needs at least one fit.');
+  const weights = weightsOf(fits, weighting);
+  const first = responseOf(fits[0], options, false);
+  const responses = fits.map((fit) => responseOf(fit, { ...options, kind: first.kind, x: first.x }, false));
+  const forms = responses.map(
+    ({ columns }, m) => `${columns.map(({ name }) => name)} ${fits[m].metadata?.tensile === true}`,
+  );
+  if (new Set(forms).size > 1)
+    throw new RheoError(
+      'mixed_data',
+      'these fits describe different quantities, so they have no mean. Choose fits of one kind.',
+    );
+  const columns: Columns = {};
+  const units: Record<string, string> = {};
+  first.columns.forEach(({ name }, c) => {
+    const average = (term: (y: number, i: number) => number): Float64Array =>
+      first.x.map((_, i) =>
+        sum(responses.map((one, m) => weights[m] && weights[m] * term(one.columns[c].values[i], i))),
+      );
+    columns[name] = average((y) => y);
+    columns[`${name}_spread`] = average((y, i) => (y - columns[name][i]) ** 2).map(Math.sqrt);
+    units[`${name}_spread`] = siUnit(name);
+  });
+  const unweighted = fits.filter((_, m) => weighting === 'r2' && weights[m] === 0).map(({ model_type }) => model_type);
+  const warnings: Warning[] =
+    unweighted.length > 0
+      ? [{ code: 'no_weight', message: `no weight for ${listOf(unweighted)}: with R² ≤ 0, a constant fits as well.` }]
+      : [];
+  const averaged = first.columns.map((column) => ({ ...column, values: columns[column.name] }));
+  const dataset = curveDataset({ ...fits[0], warnings: [] }, { ...first, columns: averaged }, columns, units);
+  const members = fits.map(({ model_type }, m) => ({ model_type, weight: weights[m] }));
+  const { model_type: _, ...metadata } = dataset.metadata;
+  return {
+    ...dataset,
+    name: 'ensemble',
+    metadata: { ...metadata, weighting, members },
+    warnings: [...warnings, ...dataset.warnings],
+  };
+}

@@ -1,0 +1,87 @@
+import { type Covariance, stretchOf } from '../fitting/covariance.js';
+import { freeIndices } from '../fitting/parameters.js';
+import type { Solution } from '../fitting/problem.js';
+import { quadraticForm } from '../math/linear.js';
+import { studentQuantile } from '../math/student.js';
+import { finiteOrNull, type Interval, NO_INTERVAL, type Status } from './record.js';
+import { logSlope, type Target, targetsOf } from './targets.js';
+
+/** What the covariance says about one target. */
+export interface Estimate {
+  target: Target;
+  value: number;
+  status: Status;
+  interval: Interval;
+  /** The standard error of its coordinate; Infinity where the data do not see it. */
+  error: number;
+  /** The 95% interval's half-width over the half-width from which it counts as undetermined. */
+  vagueness: number;
+}
+
+/** A factor of ten either way for a positive value, and half of the range, at most 1, for an exponent. */
+function hopelessWidth({ scale, min, max }: Target, isExponent: boolean): number {
+  if (scale === 'log') return Math.LN10;
+  return isExponent ? Math.min((max - min) / 2, 1) : Infinity;
+}
+
+function coordinateError(
+  target: Target,
+  { problem, values }: Solution,
+  { members, matrix, redundant }: Covariance,
+): number {
+  const free = freeIndices(problem);
+  const slopes = new Map(
+    free.map((j) => [j, target.index < 0 ? logSlope(target, problem, values, j) : Number(j === target.index)]),
+  );
+  const unseen = free.filter((j) => !members.includes(j) || redundant.includes(j));
+  if (unseen.some((j) => !(Math.abs(slopes.get(j) as number) < 1e-3))) return Infinity;
+  const variance = quadraticForm(
+    matrix,
+    members.map((j) => slopes.get(j) as number),
+  );
+  return Number.isNaN(variance) ? Infinity : Math.sqrt(Math.max(variance, 0));
+}
+
+/** Intervals are even about the value on its own scale, and end where the parameter's bounds do. */
+function intervalOf(target: Target, value: number, error: number, t: number): Interval {
+  const [low, high] = [-t * error, t * error].map((step) =>
+    target.scale === 'log' ? value * Math.exp(step) : value + step,
+  );
+  return {
+    stderr: finiteOrNull(error * stretchOf(target, value)),
+    low: target.scale === 'log' && low === 0 && target.min === 0 ? null : finiteOrNull(Math.max(low, target.min)),
+    high: finiteOrNull(Math.min(high, target.max)),
+  };
+}
+
+function isAtBound({ min, max, scale }: Target, value: number): boolean {
+  const margin = (bound: number): number =>
+    1e-9 * (scale === 'linear' && max - min < Infinity ? max - min : Math.abs(bound));
+  return [min, max].some((bound) => Number.isFinite(bound) && Math.abs(value - bound) <= margin(bound));
+}
+
+export function estimatesOf(solution: Solution, covariance: Covariance, level: number): Estimate[] {
+  const { problem, values } = solution;
+  const [t, usual] = [level, 0.95].map((share) => studentQuantile(share, covariance.dof));
+  return targetsOf(problem, values).map((target) => {
+    const value = target.of(values);
+    const error = coordinateError(target, solution, covariance);
+    const width = usual * error * covariance.doubt;
+    const vagueness = error === Infinity ? error : width / hopelessWidth(target, problem.model.family !== 'formula');
+    const fixed = target.index < 0 ? error === 0 : !Number.isNaN(problem.fixed[target.index]);
+    const bound = target.index >= 0 && isAtBound(target, value) && error < Infinity;
+    const status: Status = fixed ? 'fixed' : bound ? 'at_bound' : vagueness > 1 ? 'undetermined' : 'fitted';
+    // On exact data, round-off alone would give an undetermined parameter a narrow interval.
+    const shown = status === 'fitted' || (status === 'undetermined' && error < Infinity && covariance.doubt === 1);
+    const interval = shown && !problem.objective ? intervalOf(target, value, error, t) : NO_INTERVAL;
+    return { target, value, status, interval, error, vagueness };
+  });
+}
+
+/** Turns a covariance matrix into correlations. */
+export function correlationOf(matrix: readonly number[][]): (number | null)[][] {
+  const errors = matrix.map((row, a) => Math.sqrt(row[a]));
+  return matrix.map((row, a) =>
+    row.map((value, b) => finiteOrNull(a === b ? 1 : Math.max(-1, Math.min(1, value / errors[a] / errors[b])))),
+  );
+}

@@ -1,0 +1,31 @@
+import { at, RheoError } from '../base/errors.js';
+import { type Dataset, labelOf } from '../data/dataset.js';
+import { solveModel } from '../fitting/mode-count.js';
+import { observe } from '../fitting/observations.js';
+import type { SolveOptions } from '../fitting/options.js';
+import { listed, type ModelChoice, resolveModel } from './candidates.js';
+import { compare } from './compare.js';
+import { describeFit, type IntervalOptions, intervalSettings } from './describe.js';
+import type { FitRecord } from './record.js';
+
+export interface FitOptions extends SolveOptions, IntervalOptions {
+  /** A name or a definition. Without one, the model that `compare` ranks first. */
+  model?: ModelChoice;
+}
+
+/** Fits one model to a dataset, or one parameter set to several. */
+export function fit(data: Dataset | readonly Dataset[], options: FitOptions = {}): FitRecord {
+  const { model: choice, ...settings } = options;
+  if (choice === undefined) return compare(data, settings)[0];
+  const model = resolveModel(choice);
+  if (settings.modes !== undefined && model.family !== 'series') {
+    throw new RheoError(
+      'bad_option',
+      `--modes is for a Prony series, and ${model.name} is none. Use -m generalized_maxwell.`,
+    );
+  }
+  intervalSettings(settings);
+  const datasets = listed(data);
+  const observations = observe(datasets, settings);
+  return at(datasets.map(labelOf).join(' + '), () => describeFit(solveModel(model, observations, settings), settings));
+}

@@ -1,0 +1,38 @@
+import { RheoError, wholeNumber } from '../base/errors.js';
+import type { Observations } from '../fitting/observations.js';
+import { seedOf } from '../fitting/problem.js';
+import { indices, sortedOrder } from '../math/arrays.js';
+import { seededRandom, shuffled } from '../math/random.js';
+
+export interface FoldOptions {
+  /** 5 by default; `loo` leaves out one row at a time. */
+  folds?: number | 'loo';
+  /** Holds out unbroken ranges of x, which tests extrapolation. */
+  blocked?: boolean;
+  seed?: number;
+}
+
+/** The fold of each row of each dataset. A row holds both G′ and G″, so the two stay together. */
+export function assignFolds(
+  observations: readonly Observations[],
+  options: FoldOptions,
+): { count: number; of: number[][] } {
+  const rows = observations.reduce((total, { x }) => total + x.length, 0);
+  const count = options.folds === 'loo' ? rows : wholeNumber('--folds', options.folds ?? 5, 2, 1e6);
+  const most = options.blocked && options.folds !== 'loo' ? Math.min(...observations.map(({ x }) => x.length)) : rows;
+  if (count > most || count < 2)
+    throw new RheoError(
+      'too_few_points',
+      `${Math.max(count, 2)} folds need as many usable rows, and there are ${most}. Lower --folds.`,
+    );
+  const random = seededRandom(seedOf(options));
+  let next = 0;
+  const of = observations.map(({ x }) => {
+    const folds: number[] = new Array(x.length);
+    if (options.blocked && options.folds !== 'loo')
+      for (const [place, row] of sortedOrder(x).entries()) folds[row] = Math.floor((place * count) / x.length);
+    else for (const row of shuffled(indices(x.length), random)) folds[row] = next++ % count;
+    return folds;
+  });
+  return { count, of };
+}

@@ -1,0 +1,71 @@
+import { countOf, type Observations } from '../fitting/observations.js';
+import type { Problem } from '../fitting/problem.js';
+import { criterion } from '../fitting/residuals.js';
+import { concat, dot } from '../math/arrays.js';
+import { type Criterion, finiteOrNull, type Metrics } from './record.js';
+
+/** Measured and predicted values, with their weights and weighted residuals. */
+export interface Misfit {
+  observed: Float64Array;
+  predicted: Float64Array;
+  weights: Float64Array;
+  residuals: Float64Array;
+}
+
+export function misfitOf(
+  observations: readonly Observations[],
+  { observed, predicted, residuals }: Omit<Misfit, 'weights'>,
+): Misfit {
+  return { observed, predicted, residuals, weights: concat(observations.map(({ weights }) => weights)) };
+}
+
+export function mapMisfit(change: (field: keyof Misfit) => Float64Array): Misfit {
+  return {
+    observed: change('observed'),
+    predicted: change('predicted'),
+    weights: change('weights'),
+    residuals: change('residuals'),
+  };
+}
+
+/** The misfit of each dataset by itself. */
+export function misfitByDataset(observations: readonly Observations[], misfit: Misfit): Misfit[] {
+  return observations.map(({ y }, d) => {
+    const first = countOf(observations.slice(0, d));
+    return mapMisfit((field) => misfit[field].subarray(first, first + y.length));
+  });
+}
+
+/** The rss of the best constant, on the residual's own scale. */
+function totalSquares({ observed, weights }: Misfit, residual: Problem['residual']): number {
+  if (typeof residual === 'function') return Number.NaN;
+  const levels = residual === 'log' ? observed.map(Math.log) : observed;
+  const squares = weights.map((w, i) => (residual === 'relative' ? w / observed[i] : w) ** 2);
+  const middle = dot(squares, levels) / squares.reduce((a, b) => a + b, 0);
+  // Constant data have no R², though round-off leaves their mean a hair off.
+  if (levels.every((level) => level === levels[0])) return 0;
+  return squares.reduce((total, square, i) => total + square * (levels[i] - middle) ** 2, 0);
+}
+
+/** NaN where AICc has too few points. */
+export function criterionOf(by: Criterion, rss: number, n: number, k: number): number {
+  const correction = by !== 'aicc' ? 0 : n > k + 1 ? (2 * k * (k + 1)) / (n - k - 1) : Number.NaN;
+  return criterion(rss, n, k, by === 'bic' ? Math.log(n) : 2) + correction;
+}
+
+export function metricsOf(misfit: Misfit, residual: Problem['residual'], k: number): Metrics {
+  const { observed, predicted, residuals } = misfit;
+  const [n, rss] = [residuals.length, dot(residuals, residuals)];
+  const errors = observed.reduce((total, y, i) => total + Math.abs(predicted[i] / y - 1), 0);
+  return {
+    n,
+    k,
+    rss,
+    rmse: Math.sqrt(rss / n),
+    r2: finiteOrNull(1 - rss / totalSquares(misfit, residual)),
+    mape: finiteOrNull((100 * errors) / n),
+    aic: finiteOrNull(criterionOf('aic', rss, n, k)),
+    aicc: finiteOrNull(criterionOf('aicc', rss, n, k)),
+    bic: finiteOrNull(criterionOf('bic', rss, n, k)),
+  };
+}

@@ -1,0 +1,93 @@
+import { RheoError } from '../base/errors.js';
+import type { Dataset } from '../data/dataset.js';
+import { stretchOf } from '../fitting/covariance.js';
+import { FitObjective } from '../fitting/objective.js';
+import { observe } from '../fitting/observations.js';
+import type { ObjectiveOptions, ParameterOptions } from '../fitting/options.js';
+import { tryPlan } from '../fitting/parameters.js';
+import { createProblem, type Problem } from '../fitting/problem.js';
+import { Residuals } from '../fitting/residuals.js';
+import { type Model, namesOf } from '../models/model.js';
+import { type SeriesName, seriesModel, shapeOf } from '../models/prony.js';
+import { listed, type ModelChoice, resolveModel } from './candidates.js';
+import { metricsOf, misfitOf } from './metrics.js';
+import { type CurveOptions, responseOf } from './predict.js';
+import type { Metrics, SavedFit } from './record.js';
+import { restore } from './restore.js';
+
+/** The model and the objective at given parameters, for those who score or optimise by themselves. */
+
+type ScoreOptions = ObjectiveOptions & Pick<CurveOptions, 'dataset'>;
+
+function problemAt(
+  fit: SavedFit,
+  data: Dataset | readonly Dataset[],
+  options: ScoreOptions,
+): { problem: Problem; values: Float64Array } {
+  const { model, values } = restore(fit, options.dataset);
+  const datasets = listed(data);
+  if (fit.metadata?.kind && datasets.some(({ metadata }) => !metadata.tensile !== !fit.metadata?.tensile)) {
+    throw new RheoError(
+      'mixed_data',
+      'one of the fit and the data is tensile and the other is shear. Read the tensile data with poisson.',
+    );
+  }
+  const observations = observe(datasets, options);
+  if (observations.some(({ x }) => x.length === 0))
+    throw new RheoError('too_few_points', 'no usable row is left to score. Check the data for gaps and values ≤ 0.');
+  return { problem: createProblem(model, observations, options), values };
+}
+
+/** How well a fit describes data, which need not be those it was fitted to. The residual defaults to the fit's own. */
+export function score(fit: SavedFit, data: Dataset | readonly Dataset[], options: ScoreOptions = {}): Metrics {
+  const saved =
+    fit.metadata?.residual === 'custom' ? undefined : (fit.metadata?.residual as ObjectiveOptions['residual']);
+  const { problem, values } = problemAt(fit, data, { residual: saved, ...options });
+  const residuals = new Residuals(problem);
+  if (!Number.isFinite(residuals.evaluate(values, false)))
+    throw new RheoError(
+      'no_fit',
+      `${fit.model_type} has no finite residual on some of these rows. Try the linear residual.`,
+    );
+  return metricsOf(misfitOf(problem.observations, residuals), problem.residual, fit.metrics?.k ?? values.length);
+}
+
+/** The number that a fit minimises, and its derivative by each parameter. A robust loss needs `lossScale`. */
+export function objectiveAt(
+  fit: SavedFit,
+  data: Dataset | readonly Dataset[],
+  options: ScoreOptions = {},
+): { value: number; gradient: Record<string, number> } {
+  const { problem, values } = problemAt(fit, data, options);
+  if (problem.loss.name !== 'squared' && Number.isNaN(problem.loss.scale))
+    throw new RheoError('bad_option', 'a robust loss needs lossScale here, since there is no fit to estimate it from.');
+  // Without their exponents, coefficients are not centred, and each coordinate belongs to one parameter.
+  const parameters = problem.parameters.map((parameter, j) => ({
+    ...parameter,
+    exponent: undefined,
+    scale: values[j] === 0 ? ('linear' as const) : parameter.scale,
+  }));
+  const objective = new FitObjective({ ...problem, parameters, relations: [] });
+  const point = objective.coordinates.toPoint(values);
+  const slopes = objective.gradient(point);
+  return {
+    value: objective.cost(point),
+    gradient: Object.fromEntries(parameters.map((p, j) => [p.name, slopes[j] / stretchOf(p, values[j])])),
+  };
+}
+
+/** The exact derivative of each column by each parameter: `jacobian(fit).storage.G_s[i]`. */
+export function jacobian(fit: SavedFit, options: CurveOptions = {}): Record<string, Record<string, Float64Array>> {
+  const { columns, model } = responseOf(fit, options, true);
+  const byName = (slopes: Float64Array[]): Record<string, Float64Array> =>
+    Object.fromEntries(namesOf(model).map((name, j) => [name, slopes[j]]));
+  return Object.fromEntries(columns.map(({ name, slopes }) => [name, byName(slopes)]));
+}
+
+/** Every way in which values, bounds and relations contradict the model or each other. Empty if there is none. */
+export function violations(model: ModelChoice, options: ParameterOptions): string[] {
+  const found = resolveModel(model);
+  const named = ['eta_0', ...Object.keys({ ...options.set, ...options.fix, ...options.bounds })];
+  const sized: Model = found.family === 'series' ? seriesModel(shapeOf(found.name as SeriesName, named)) : found;
+  return tryPlan(sized, options, 1).violations;
+}

@@ -1,0 +1,227 @@
+import { oneOf, RheoError, type Warning } from '../base/errors.js';
+import { count, formatNumber, listOf } from '../base/text.js';
+import type { Columns, Dataset } from '../data/dataset.js';
+import { FITTED_KINDS, type FittedKind, KINDS } from '../data/kinds.js';
+import { siUnit } from '../data/quantities.js';
+import { stretchOf } from '../fitting/covariance.js';
+import { fittableColumns } from '../fitting/observations.js';
+import { isViscoelastic } from '../fitting/problem.js';
+import { columnCurve } from '../fitting/residuals.js';
+import { linearGrid, logGrid, type Numbers } from '../math/arrays.js';
+import { columnsOf, quadraticForm } from '../math/linear.js';
+import { studentQuantile } from '../math/student.js';
+import { levelOf } from './describe.js';
+import type { SavedFit } from './record.js';
+import { type Restored, restore } from './restore.js';
+
+export interface CurveOptions {
+  /** By default, the kind of test that was fitted. */
+  kind?: FittedKind;
+  /** In SI units. By default, 50 points over the fitted range. */
+  x?: Numbers;
+  /** In place of the usual columns: `magnitude` for a sweep, or `viscosity` for a flow curve. */
+  columns?: readonly string[];
+  /** Picks, from 1, among the separate parameters of a joint fit. */
+  dataset?: number;
+}
+
+export interface PredictOptions extends CurveOptions {
+  /** Adds a confidence band, as columns such as `storage_low` and `storage_high`. */
+  bands?: boolean;
+  level?: number;
+}
+
+/** A model's columns at some x, with their derivatives by each parameter. */
+export interface Response extends Restored {
+  kind: FittedKind;
+  x: Float64Array;
+  columns: { name: string; values: Float64Array; slopes: Float64Array[] }[];
+}
+
+function kindFor({ model, data }: Restored, asked: FittedKind | undefined): FittedKind {
+  const kind =
+    asked ??
+    data[0]?.kind ??
+    (model.family === 'formula' && !model.definition?.kinds
+      ? 'xy'
+      : model.kinds.length === 1
+        ? model.kinds[0]
+        : undefined);
+  if (kind === undefined)
+    throw new RheoError('bad_option', `say which test to predict with --kind: ${model.kinds.join(', ')}.`);
+  // A formula that was fitted to one test says nothing of another.
+  const served = model.family === 'formula' && data[0]?.kind ? data.map((one) => one.kind as FittedKind) : model.kinds;
+  if (served.includes(oneOf('--kind', kind, FITTED_KINDS))) return kind;
+  throw new RheoError(
+    'wrong_kind',
+    `${model.name} describes ${listOf([...new Set(served)])} data, not ${kind} data. Change --kind.`,
+  );
+}
+
+/** The x of `kind` that the fitted data span, taking a time to match the frequency 1/t. */
+export function fittedRange({ model, data }: Restored, kind: FittedKind): [number, number] | undefined {
+  const ends = data.flatMap((one) => {
+    const inverted = isViscoelastic(model) && (one.kind === 'oscillation') !== (kind === 'oscillation');
+    return one.x_range?.map((end) => (inverted ? 1 / end : end)) ?? [];
+  });
+  return ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : undefined;
+}
+
+export function gridOver([low, high]: [number, number], kind: FittedKind, points: number): Float64Array {
+  return kind === 'xy' && !(low > 0 && high > 100 * low) ? linearGrid(low, high, points) : logGrid(low, high, points);
+}
+
+function pointsFor(restored: Restored, kind: FittedKind, asked: Numbers | undefined): Float64Array {
+  const range = fittedRange(restored, kind);
+  const x = asked ? Float64Array.from(asked) : range && gridOver(range, kind, 50);
+  if (!x?.length)
+    throw new RheoError('bad_option', 'say where to evaluate the model, as in --at 0.1,1,10 or --at 1e-3:1e3:50.');
+  const bad = x.find((value) => !Number.isFinite(value) || (value < 0 && kind !== 'xy'));
+  if (bad === undefined) return x;
+  throw new RheoError(
+    'bad_option',
+    `${KINDS[kind].x} cannot be ${bad}. Give finite values${kind === 'xy' ? '' : ' from 0 up'} in --at.`,
+  );
+}
+
+function columnNames(
+  { model, data }: Restored,
+  kind: FittedKind,
+  asked: readonly string[] | undefined,
+): readonly string[] {
+  if (model.family !== 'formula')
+    return asked?.map((name) => oneOf('a column', name, fittableColumns(kind))) ?? KINDS[kind].y;
+  return data.find((one) => one.kind === kind)?.columns ?? (kind === 'oscillation' ? ['magnitude'] : KINDS[kind].y);
+}
+
+export function responseOf(fit: SavedFit, options: CurveOptions, withSlopes: boolean): Response {
+  const restored = restore(fit, options.dataset);
+  const kind = kindFor(restored, options.kind);
+  const x = pointsFor(restored, kind, options.x);
+  const names = columnNames(restored, kind, options.columns);
+  const { values, jacobian, logScale } = columnCurve(restored.model, kind, names, x, true)(restored.values, withSlopes);
+  const scaled = (all: Float64Array, c: number): Float64Array =>
+    x.map((_, i) => all[c * x.length + i] * Math.exp(logScale[c * x.length + i]));
+  const slopes = withSlopes && restored.values.length > 0 ? columnsOf(jacobian, restored.values.length) : [];
+  const columns = names.map((name, c) => ({
+    name,
+    values: scaled(values, c),
+    slopes: slopes.map((all) => scaled(all, c)),
+  }));
+  return { ...restored, kind, x, columns };
+}
+
+/** By the delta method, on the logarithm of a curve that must stay positive. */
+function bandColumns(fit: SavedFit, response: Response, level: number): Columns {
+  if (!fit.covariance)
+    throw new RheoError(
+      'bad_option',
+      'a band needs the covariance of a saved fit, and this has none. Save one with rheo fit -o.',
+    );
+  const { parameters, scales, matrix, dof } = fit.covariance;
+  const t = studentQuantile(level, dof);
+  const places = parameters.map((name) => response.names.indexOf(name));
+  const entries = response.columns.flatMap(({ name, values, slopes }) => {
+    const widths = values.map((_, i) => {
+      const gradient = places.map((j, m) =>
+        j < 0 ? 0 : slopes[j][i] * stretchOf({ scale: scales[m] }, response.values[j]),
+      );
+      return t * Math.sqrt(Math.max(quadraticForm(matrix, gradient), 0));
+    });
+    const edge = (sign: number): Float64Array =>
+      values.map((y, i) =>
+        response.model.family === 'formula' || y === 0 ? y + sign * widths[i] : y * Math.exp((sign * widths[i]) / y),
+      );
+    return [
+      [`${name}_low`, edge(-1)],
+      [`${name}_high`, edge(1)],
+    ];
+  });
+  return Object.fromEntries(entries);
+}
+
+function curveWarnings(fit: SavedFit, response: Response): Warning[] {
+  const { kind, x, columns, model, values } = response;
+  const warnings = (fit.warnings ?? [])
+    .filter(({ code }) => ['unidentifiable', 'poor_fit', 'not_converged'].includes(code))
+    .map(({ code, message }) => ({ code, message: `in this fit, ${message}` }));
+  const [low, high] = fittedRange(response, kind) ?? [-Infinity, Infinity];
+  const outside = x.filter((at) => at < low - 1e-9 * Math.abs(low) || at > high + 1e-9 * Math.abs(high)).length;
+  if (outside > 0) {
+    const range = `${KINDS[kind].x} ${formatNumber(low)} to ${formatNumber(high)} ${siUnit(KINDS[kind].x)}`.trim();
+    warnings.push({
+      code: 'extrapolated',
+      message: `${outside} of ${count(x.length, 'point')} lie outside what was measured (${range}). There the curve rests on the model alone.`,
+    });
+  }
+  const lost = [...x].filter((_, i) => columns.some((column) => !Number.isFinite(column.values[i])));
+  if (lost.length > 0)
+    warnings.push({
+      code: 'undefined_value',
+      message: `the model has no finite value at ${KINDS[kind].x} = ${listOf(lost)}, so none is given.`,
+    });
+  if (kind === 'relaxation' && model.hiddenInRelaxation.length > 0 && values.length > 0) {
+    warnings.push({
+      code: 'impulse_omitted',
+      message: `the dashpot ${listOf(model.hiddenInRelaxation)} acts only at t = 0, and leaves no trace in this curve.`,
+    });
+  }
+  return warnings;
+}
+
+/** Wraps columns that were computed from a fit. A column named `storage_low` has the unit of `storage`. */
+export function curveDataset(
+  fit: SavedFit,
+  response: Response,
+  own: Columns,
+  units: Record<string, string> = {},
+): Dataset {
+  const { kind, x, model } = response;
+  const finite = Object.entries(own).map(([name, values]) => [
+    name,
+    values.map((value) => (Number.isFinite(value) ? value : Number.NaN)),
+  ]);
+  return {
+    source: fit.metadata?.data_source ?? model.name,
+    name: model.name,
+    kind,
+    points: x.length,
+    columns: { [KINDS[kind].x]: x, ...Object.fromEntries(finite) },
+    metadata: {
+      model_type: model.name,
+      ...(fit.metadata?.tensile && { tensile: true }),
+      ...(fit.metadata?.temperature !== undefined && { temperature: fit.metadata.temperature }),
+      ...(Object.keys(units).length > 0 && { units }),
+    },
+    warnings: curveWarnings(fit, response),
+  };
+}
+
+/** Evaluates a fit, for any kind of test that its model serves. */
+export function predict(fit: SavedFit, options: PredictOptions = {}): Dataset {
+  const response = responseOf(fit, options, options.bands === true);
+  const columns: Columns = Object.fromEntries(response.columns.map(({ name, values }) => [name, values]));
+  if (response.kind === 'flow' && columns.stress)
+    columns.viscosity = columns.stress.map((stress, i) => stress / response.x[i]);
+  const bands = options.bands
+    ? bandColumns(fit, response, levelOf({ level: options.level ?? fit.intervals?.level }))
+    : {};
+  const units = Object.keys(bands).map((name) => [name, siUnit(name.replace(/_(low|high)$/, ''))]);
+  return curveDataset(fit, response, { ...columns, ...bands }, Object.fromEntries(units));
+}
+
+/** One curve for each value of a parameter, with the others held. */
+export function vary(fit: SavedFit, parameter: string, values: Numbers, options: CurveOptions = {}): Dataset[] {
+  oneOf('--vary', parameter, Object.keys(fit.parameters));
+  return Array.from(values, (value) => {
+    const curve = predict(
+      { ...fit, parameters: { ...fit.parameters, [parameter]: value } },
+      { ...options, bands: false },
+    );
+    return {
+      ...curve,
+      name: `${parameter} = ${formatNumber(value, 6)}`,
+      metadata: { ...curve.metadata, varied: { [parameter]: value } },
+    };
+  });
+}

@@ -1,0 +1,118 @@
+import type { Covariance } from '../fitting/covariance.js';
+import { refine } from '../fitting/descent.js';
+import { FitObjective } from '../fitting/objective.js';
+import { freeIndices } from '../fitting/parameters.js';
+import type { Optimum, Problem, Solution } from '../fitting/problem.js';
+import { parseRelations, type Relation } from '../fitting/relations.js';
+import { exactFloor } from '../fitting/residuals.js';
+import { clamp } from '../math/arrays.js';
+import { findRoot } from '../math/roots.js';
+import { studentQuantile } from '../math/student.js';
+import { namesOf } from '../models/model.js';
+import type { Estimate } from './estimates.js';
+import type { Interval, Progress } from './record.js';
+import { logSlope, type Target } from './targets.js';
+
+/** Intervals by the F-test: how far a value can be moved, with the rest refitted, before the cost rises too much. */
+
+/** Without these relations, a part that is held could trade places with its twin, and no limit would be found. */
+function ordered(problem: Problem): Problem {
+  const { model, slots, parameters, sortable } = problem;
+  const keys = sortable ? model.interchangeable.map((group) => namesOf(model).indexOf(group[group.length - 1])) : [];
+  const texts = slots.flatMap((slot) =>
+    keys.slice(1).map((key, i) => `${parameters[slot[keys[i]]].name}<=${parameters[slot[key]].name}`),
+  );
+  return {
+    ...problem,
+    relations: [...problem.relations, ...[...new Set(texts)].flatMap((text) => parseRelations(text, parameters))],
+  };
+}
+
+function holding(problem: Problem, target: Target, value: number): Problem {
+  if (target.index >= 0) return { ...problem, fixed: problem.fixed.with(target.index, value) };
+  const involves = freeIndices(problem);
+  const relation: Relation = {
+    text: target.name,
+    type: '==',
+    involves,
+    positive: true,
+    left: (values, gradient) => {
+      const own = target.of(values);
+      gradient?.fill(0);
+      for (const j of gradient ? involves : []) {
+        const slope =
+          (own * logSlope(target, problem, values, j)) / (problem.parameters[j].scale === 'log' ? values[j] : 1);
+        (gradient as Float64Array)[j] = slope || 0;
+      }
+      return own;
+    },
+    right: (_, gradient) => {
+      gradient?.fill(0);
+      return value;
+    },
+  };
+  return { ...problem, relations: [...problem.relations, relation] };
+}
+
+/** One end of the interval: a bound if the profile reaches one first, and null if nothing ends it. */
+function limitOf(
+  solution: Solution,
+  { target, value, error }: Estimate,
+  sign: number,
+  t: number,
+  unit: number,
+): number | null {
+  const logarithmic = target.scale === 'log';
+  const valueAt = (step: number): number =>
+    clamp(logarithmic ? value * Math.exp(sign * step) : value + sign * step, target.min, target.max);
+  const bound = sign > 0 ? target.max : target.min;
+  const room = Math.abs(logarithmic ? Math.log(bound / value) : bound - value);
+  // A parameter that has faded away may lie a hundred decades from where it matters.
+  const horizon = logarithmic ? (error > 100 ? 300 : 25) : 1e6 * (Math.abs(value) + (error < Infinity ? error : 1));
+  let inside = { step: 0, values: solution.values };
+  const known = new Map([[0, -t]]);
+  const excessAt = (step: number): number => {
+    if (known.has(step)) return known.get(step) as number;
+    const objective = new FitObjective(holding(solution.problem, target, valueAt(step)));
+    const starts = inside.step === 0 ? [inside.values] : [inside.values, solution.values];
+    let best: Optimum = refine(objective, starts[0], 1e-9);
+    const excessOf = ({ cost }: Optimum): number => Math.sqrt(Math.max(cost - solution.cost, 0) / unit) - t;
+    // A refit that is caught in a side valley would end the interval too soon.
+    for (const start of excessOf(best) > 0 ? starts.slice(1) : []) {
+      const other = refine(objective, start, 1e-9);
+      if (other.cost < best.cost) best = other;
+    }
+    if (excessOf(best) < 0) inside = { step, values: best.values };
+    known.set(step, Math.min(excessOf(best), 1e3));
+    return known.get(step) as number;
+  };
+  const first = Math.min(
+    0.7 * t * error || Infinity,
+    logarithmic ? 0.5 : room < Infinity ? 0.2 * room : Math.abs(value) + 1e-3,
+  );
+  for (let step = first; step < horizon; step *= 1.6) {
+    const [from, to] = [inside.step, Math.min(step, room)];
+    if (to > 0 && excessAt(to) > 0) return valueAt(findRoot(excessAt, from, to, 1e-3 * (to - from)));
+    if (to === room) return bound;
+  }
+  return null;
+}
+
+export function profileIntervals(
+  solution: Solution,
+  covariance: Covariance,
+  estimates: readonly Estimate[],
+  level: number,
+  progress?: Progress,
+): Interval[] {
+  const t = studentQuantile(level, covariance.dof);
+  const held = { ...solution, problem: ordered(solution.problem) };
+  const unit = Math.max(covariance.costUnit, exactFloor(solution.problem) / covariance.dof);
+  return estimates.map((estimate, i) => {
+    progress?.(i, estimates.length);
+    if (estimate.status === 'fixed') return estimate.interval;
+    const scaled = { ...estimate, error: estimate.error * covariance.doubt };
+    const [low, high] = [-1, 1].map((sign) => limitOf(held, scaled, sign, t, unit));
+    return { stderr: estimate.interval.stderr, low, high };
+  });
+}

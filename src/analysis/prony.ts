@@ -1,0 +1,156 @@
+import { oneOf, RheoError } from '../base/errors.js';
+import { createDataset } from '../data/dataset.js';
+import { solveModel } from '../fitting/mode-count.js';
+import { observe } from '../fitting/observations.js';
+import { isViscoelastic } from '../fitting/problem.js';
+import { clamp, extent, logGrid } from '../math/arrays.js';
+import { dual, reciprocal, type Stieltjes } from '../math/stieltjes.js';
+import { modesOf } from '../models/modes.js';
+import { asymptote, elementsOf, orderOf, parseNetwork } from '../models/network.js';
+import { MAX_MODES, modesOfSeries, SERIES_NAMES, type SeriesName, seriesParameters } from '../models/prony.js';
+import { findModel } from '../models/registry.js';
+import { respond } from '../transforms/continuous.js';
+import { fittedRange } from './predict.js';
+import type { SavedFit } from './record.js';
+import { type Restored, restore } from './restore.js';
+
+/** Any viscoelastic fit as a sum of exponential modes. */
+
+export interface Modes {
+  /** G(s)/s. Its constant is a viscosity that acts at once. */
+  stiffness: Stieltjes;
+  /** Where the modes are not exact: the largest relative error of G′ and G″, for 1/ω within `times`. */
+  approximation?: { error: number; times: readonly [number, number] };
+}
+
+export interface SeriesOptions {
+  /** The times, in s, over which a fractional model is approximated. By default, the fitted range. */
+  times?: readonly [number, number];
+  /** The number of modes for a fractional model. By default, enough for an error below 0.5%. */
+  modes?: number;
+  dataset?: number;
+}
+
+/** What the program that takes the modes can hold. */
+export interface SeriesLimits {
+  /** No viscosity outside the modes. */
+  finite?: boolean;
+  /** No equilibrium modulus, unless the model itself has one. */
+  liquid?: boolean;
+  most?: number;
+}
+
+const GOOD_ENOUGH = 0.005;
+
+function exactModes({ model, values }: Restored): Stieltjes | undefined {
+  if (model.family === 'series') return modesOfSeries(model, values, 1);
+  const { network } = parseNetwork(model.equation);
+  return elementsOf(network).every((element) => Number.isInteger(orderOf(element, values)))
+    ? modesOf(network, values, 1)
+    : undefined;
+}
+
+/** Brings far-off modes, and a lone viscosity, within `reach` of the times. Left alone they make G₀ absurdly large. */
+function withinReach(
+  { constant, poles }: Stieltjes,
+  [first, last]: readonly [number, number],
+  reach: number,
+): Stieltjes {
+  const moved = poles.map(({ rate, weight }) => {
+    const held = rate.value && clamp(rate.value, 1 / (last * reach), reach / first);
+    // A fast mode acts as a viscosity G·τ, and a slow one as a modulus G.
+    return { rate: dual(0, held), weight: dual(0, weight.value * (held < rate.value ? held / rate.value : 1)) };
+  });
+  const viscous =
+    constant.value > 0 ? [{ rate: dual(0, reach / first), weight: dual(0, (constant.value * reach) / first) }] : [];
+  return { constant: dual(0, 0), poles: [...moved, ...viscous] };
+}
+
+function fittedModes(
+  { model, values }: Restored,
+  times: readonly [number, number],
+  modes: number,
+  liquid: boolean,
+): Stieltjes {
+  // Some margin, since G(t) at the end of the range also depends on frequencies just past it.
+  const omega = logGrid(
+    1 / (3 * times[1]),
+    3 / times[0],
+    Math.max(Math.ceil(6 * Math.log10(times[1] / times[0])) + 16, 2 * modes),
+  );
+  const moduli = model.curve('oscillation', omega)(values, false).values;
+  const dataset = createDataset({
+    kind: 'oscillation',
+    columns: { omega, storage: moduli.slice(0, omega.length), loss: moduli.slice(omega.length) },
+  });
+  const { order } = asymptote(parseNetwork(model.equation).network, values, 'slow');
+  const fix = order === 1 || (liquid && order > 0) ? { G_e: 0 } : undefined;
+  const solution = solveModel(findModel('generalized_maxwell'), observe([dataset], {}), { modes, starts: 2, fix });
+  return modesOfSeries(solution.problem.model, solution.values, 1);
+}
+
+function approximate(
+  restored: Restored,
+  exact: Stieltjes | undefined,
+  options: SeriesOptions,
+  limits: SeriesLimits,
+): Modes {
+  const { model, values } = restored;
+  const times = options.times ?? fittedRange(restored, 'relaxation');
+  if (!times || !(times[0] > 0 && times[1] > times[0] && times[1] < Infinity)) {
+    throw new RheoError(
+      'bad_option',
+      `${model.name} becomes a Prony series only over a range of times. Give one, as in --times 1e-3:1e3.`,
+    );
+  }
+  const decades = Math.log10(times[1] / times[0]);
+  const omega = logGrid(1 / times[1], 1 / times[0], Math.ceil(20 * decades) + 2);
+  const wanted = model.curve('oscillation', omega)(values, false).values;
+  const judged = (stiffness: Stieltjes): Required<Modes> => {
+    const errors = respond(stiffness, 'oscillation', omega, false).values.map((value, i) =>
+      Math.abs(value / wanted[i] - 1),
+    );
+    return { stiffness, approximation: { error: extent(errors)[1], times } };
+  };
+  const most = Math.min(limits.most ?? MAX_MODES, Math.ceil(2.5 * decades) + 4);
+  for (
+    let modes = options.modes ?? Math.min(most, Math.ceil(decades) + 2);
+    ;
+    modes = Math.min(most, modes + Math.ceil(decades / 4))
+  ) {
+    const raw = exact ?? fittedModes(restored, times, modes, limits.liquid === true);
+    const enough = Math.max(GOOD_ENOUGH, 1.1 * judged(raw).approximation.error);
+    const tries = [1e2, 1e3, 1e4, 1e5, 1e6].map((reach) => judged(withinReach(raw, times, reach)));
+    const best = tries.find(({ approximation }) => approximation.error < enough) ?? tries[tries.length - 1];
+    if (exact || options.modes || modes >= most || best.approximation.error < GOOD_ENOUGH) return best;
+  }
+}
+
+export function modesOfFit(fit: SavedFit, options: SeriesOptions = {}, limits: SeriesLimits = {}): Modes {
+  const restored = restore(fit, options.dataset);
+  if (!isViscoelastic(restored.model)) {
+    throw new RheoError(
+      'wrong_model',
+      `${restored.model.name} is no viscoelastic model, so it has no Prony series. Fit a sweep, a relaxation or a creep curve.`,
+    );
+  }
+  const stiffness = exactModes(restored);
+  return stiffness && !(limits.finite && stiffness.constant.value > 0)
+    ? { stiffness }
+    : approximate(restored, stiffness, options, limits);
+}
+
+/** The fit as a Prony series of either form. `error` is the largest relative error of G′ and G″, and 0 where it is exact. */
+export function toProny(
+  fit: SavedFit,
+  form: SeriesName = 'generalized_maxwell',
+  options: SeriesOptions = {},
+): SavedFit & { error: number } {
+  const maxwell = oneOf('the form', form, SERIES_NAMES) === 'generalized_maxwell';
+  const { stiffness, approximation } = modesOfFit(fit, options, { finite: maxwell });
+  const parameters = seriesParameters(form, maxwell ? stiffness : reciprocal(stiffness));
+  // A series has at least one mode, so a model without any gets an empty one.
+  const empty: Record<string, number> = 'tau_1' in parameters ? {} : { [maxwell ? 'G_1' : 'J_1']: 0, tau_1: 1 };
+  const { model_definition: _, ...metadata } = fit.metadata ?? {};
+  return { model_type: form, parameters: { ...parameters, ...empty }, metadata, error: approximation?.error ?? 0 };
+}

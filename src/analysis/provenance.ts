@@ -1,0 +1,62 @@
+import { RheoError } from '../base/errors.js';
+import { sha256 } from '../base/hash.js';
+import { VERSION } from '../base/version.js';
+import type { Observations } from '../fitting/observations.js';
+import type { Problem } from '../fitting/problem.js';
+import { extent } from '../math/arrays.js';
+import type { DataSummary, FitMetadata } from './record.js';
+
+/** What it takes to repeat a fit. */
+
+export function dataSummary({ dataset, kind, columns, x }: Observations): DataSummary {
+  const { temperature, transforms } = dataset.metadata;
+  return {
+    data_source: dataset.source,
+    dataset: dataset.name,
+    kind,
+    columns,
+    x_range: extent(x),
+    data_sha256: dataset.sha256 ?? sha256(...Object.entries(dataset.columns).flat()),
+    ...(typeof temperature === 'number' && { temperature }),
+    ...(transforms && { transforms }),
+  };
+}
+
+function fitDate(): string {
+  const epoch = process.env.SOURCE_DATE_EPOCH;
+  if (epoch && !/^\d{1,11}$/.test(epoch))
+    throw new RheoError('bad_option', 'SOURCE_DATE_EPOCH must be a whole number of seconds. Mend or unset it.');
+  return new Date(epoch ? 1000 * Number(epoch) : Date.now()).toISOString().replace(/\.\d+Z$/, 'Z');
+}
+
+/** The options as JSON. Code cannot be saved, so it is only named. */
+function plainOptions(options: object): Record<string, unknown> {
+  const plain = (key: string, value: unknown): unknown => {
+    if (key === 'from') return { parameters: (value as { parameters: unknown }).parameters };
+    if (key === 'method' && typeof value === 'object') return (value as { name: string }).name;
+    return typeof value === 'function' ? 'custom' : JSON.parse(JSON.stringify(value));
+  };
+  const given = Object.entries(options).filter(([key, value]) => value !== undefined && key !== 'onProgress');
+  return Object.fromEntries(given.map(([key, value]) => [key, plain(key, value)]));
+}
+
+export function metadataOf({ observations, residual, model, seed }: Problem, options: object): FitMetadata {
+  const { tensile, poisson, wlf, read_options: read } = observations[0].dataset.metadata;
+  const summaries = observations.map(dataSummary);
+  const joined = (field: 'data_source' | 'dataset'): string =>
+    [...new Set(summaries.map((one) => one[field]))].join(' + ');
+  const { reference, c1, c2 } = (wlf ?? {}) as Record<string, number>;
+  return {
+    ...summaries[0],
+    data_source: joined('data_source'),
+    dataset: joined('dataset'),
+    residual: typeof residual === 'string' ? residual : 'custom',
+    ...(tensile && { tensile: true }),
+    ...(typeof poisson === 'number' && { poisson }),
+    ...([reference, c1, c2].every(Number.isFinite) && { wlf: { reference, c1, c2 } }),
+    ...(model.definition && { model_definition: structuredClone(model.definition) }),
+    options: plainOptions({ ...options, seed, read }),
+    version: VERSION,
+    fit_date: fitDate(),
+  };
+}

@@ -1,0 +1,133 @@
+import type { Warning } from '../base/errors.js';
+import type { FittedKind } from '../data/kinds.js';
+import type { ModelDefinition } from '../models/model.js';
+
+/** The shape of a saved fit. Every later release must be able to open it. */
+
+export const FORMAT = 1;
+export const INTERVAL_METHODS = ['covariance', 'profile', 'bootstrap'] as const;
+export const CRITERIA = ['aic', 'aicc', 'bic'] as const;
+export const STATUSES = ['fitted', 'fixed', 'at_bound', 'undetermined'] as const;
+
+export type IntervalMethod = (typeof INTERVAL_METHODS)[number];
+export type Criterion = (typeof CRITERIA)[number];
+export type Status = (typeof STATUSES)[number];
+
+/** A figure is null where the data give none. */
+export interface Interval {
+  stderr: number | null;
+  low: number | null;
+  high: number | null;
+}
+
+export interface Derived extends Interval {
+  value: number;
+  unit: string;
+  description: string;
+  status: Status;
+}
+
+export interface Metrics {
+  n: number;
+  k: number;
+  rss: number;
+  rmse: number;
+  r2: number | null;
+  mape: number | null;
+  aic: number | null;
+  aicc: number | null;
+  bic: number | null;
+}
+
+/** Which data were fitted. */
+export interface DataSummary {
+  data_source: string;
+  dataset: string;
+  kind: FittedKind;
+  columns: string[];
+  x_range: [number, number];
+  /** Of the file, or of the numbers where there was no file. */
+  data_sha256: string;
+  temperature?: number;
+  transforms?: string[];
+}
+
+export interface FitMetadata extends DataSummary {
+  residual: string;
+  fit_date: string;
+  version: string;
+  options: Record<string, unknown>;
+  /** Moduli are E and D, not G and J. */
+  tensile?: boolean;
+  /** The Poisson ratio with which tensile data were converted to shear. */
+  poisson?: number;
+  model_definition?: ModelDefinition;
+  /** From a master curve: log aT = −c1·(T − reference)/(c2 + T − reference). */
+  wlf?: { reference: number; c1: number; c2: number };
+  /** Identifies the data and the flags of a batch, for --resume. */
+  job?: string;
+}
+
+export interface CrossValidation {
+  folds: number;
+  r2_mean: number | null;
+  r2_std: number | null;
+  rmse: number;
+  mape: number | null;
+  rank: number;
+  blocked: boolean;
+  /** The settings that a grid search chose for this record. */
+  grid?: Record<string, number | string>;
+}
+
+/** What holds for a comparison as a whole. Its first record carries it. */
+export interface Comparison {
+  by: Criterion | 'cv';
+  notes: string[];
+  failures: { model: string; code: string; message: string }[];
+}
+
+export interface CheckResult {
+  check: string;
+  passed: boolean;
+  message: string;
+}
+
+export interface FitRecord {
+  format: 1;
+  model_type: string;
+  parameters: Record<string, number>;
+  units: Record<string, string>;
+  uncertainty: Record<string, Interval>;
+  status: Record<string, Status>;
+  derived: Record<string, Derived>;
+  metrics: Metrics;
+  intervals: { method: IntervalMethod; level: number; samples?: number; failed?: number };
+  /** A `log` parameter enters through its natural logarithm. */
+  covariance?: { parameters: string[]; scales: ('log' | 'linear')[]; matrix: number[][]; dof: number };
+  correlation?: { parameters: string[]; matrix: (number | null)[][] };
+  /** Each dataset of a joint fit. */
+  datasets?: (DataSummary & Pick<Metrics, 'n' | 'rss' | 'rmse' | 'r2' | 'mape'>)[];
+  ranking?: { rank: number; delta: number; weight: number };
+  cv?: CrossValidation;
+  comparison?: Comparison;
+  checks?: CheckResult[];
+  warnings: Warning[];
+  metadata: FitMetadata;
+}
+
+/** A fit record, or as little of one as names a model and its parameters. */
+export interface SavedFit extends Partial<Omit<FitRecord, 'metadata' | 'metrics'>> {
+  model_type: string;
+  parameters: Record<string, number>;
+  metrics?: Partial<Metrics>;
+  metadata?: Partial<FitMetadata>;
+}
+
+export const NO_INTERVAL: Interval = { stderr: null, low: null, high: null };
+
+export function finiteOrNull(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}
+
+export type Progress = (done: number, total: number) => void;

@@ -1,0 +1,53 @@
+import { RheoError } from '../base/errors.js';
+import { listOf } from '../base/text.js';
+import { baseName, impossible, tryPlan } from '../fitting/parameters.js';
+import { type Model, namesOf } from '../models/model.js';
+import { type SeriesName, seriesModel, shapeOf } from '../models/prony.js';
+import { defineModel, findModel } from '../models/registry.js';
+import type { DataSummary, SavedFit } from './record.js';
+
+/** A saved fit, ready to evaluate. */
+export interface Restored {
+  model: Model;
+  values: Float64Array;
+  /** The record's name for each of the model's parameters. */
+  names: string[];
+  /** What it was fitted to, as far as the record says. */
+  data: Partial<DataSummary>[];
+}
+
+export function modelOf({ model_type, parameters, metadata }: SavedFit): Model {
+  const model = metadata?.model_definition ? defineModel(metadata.model_definition) : findModel(model_type);
+  return model.family === 'series' ? seriesModel(shapeOf(model.name as SeriesName, Object.keys(parameters))) : model;
+}
+
+/** `dataset`, from 1, picks among the separate parameters of a joint fit. */
+export function restore(fit: SavedFit, dataset?: number): Restored {
+  const model = modelOf(fit);
+  const given = Object.keys(fit.parameters);
+  const separate = given.some((name) => name !== baseName(name));
+  const count = fit.datasets?.length ?? Math.max(1, ...given.map((name) => Number(name.split('@')[1] ?? 1)));
+  if (dataset === undefined ? separate : !(Number.isInteger(dataset) && dataset >= 1 && dataset <= count)) {
+    throw new RheoError(
+      'bad_option',
+      `this fit covers ${count} dataset${count > 1 ? 's' : ''}. Choose one with --dataset, from 1 to ${count}.`,
+    );
+  }
+  const names = namesOf(model).map((name) => (given.includes(`${name}@${dataset}`) ? `${name}@${dataset}` : name));
+  const missing = names.filter((name) => !given.includes(name));
+  const fix = Object.fromEntries(
+    given
+      .filter((name) => name === baseName(name) || names.includes(name))
+      .map((name) => [baseName(name), fit.parameters[name]]),
+  );
+  // The order of twin parts only names them, so any order gives a curve.
+  const { violations } = tryPlan({ ...model, interchangeable: [] }, { fix }, 1);
+  const faults = [
+    ...violations.map((text) => text.replace(/^--fix /, '')),
+    ...(missing.length > 0 ? [`no value is given for ${listOf(missing)}`] : []),
+  ];
+  if (faults.length > 0) throw impossible(model, faults);
+  const all = fit.datasets ?? (fit.metadata ? [fit.metadata] : []);
+  const data = dataset !== undefined && fit.datasets ? [all[dataset - 1]] : all;
+  return { model, values: Float64Array.from(names, (name) => fit.parameters[name]), names, data };
+}

@@ -1,0 +1,89 @@
+import { mkdirSync } from 'node:fs';
+import type * as Os from 'node:os';
+import { RheoError, wholeNumber } from '../base/errors.js';
+import { load } from '../base/lazy.js';
+import { writeFault } from '../output/atomic.js';
+import { pipeline } from '../transforms/pipeline.js';
+import type { BatchCommand } from './command.js';
+import { clearProgress, progressBar } from './console.js';
+import type { Flags } from './flags.js';
+import type { Host } from './host.js';
+import { listInputs, protectInputs, STDIN, shardOf } from './inputs.js';
+import { layoutOf } from './outcome.js';
+import { runAll } from './pool.js';
+import { MOST_FIGURES, Sink } from './sink.js';
+import { given, numberIn } from './values.js';
+import { createWorker } from './worker.js';
+
+function checkFlags(flags: Flags, together: boolean, files: number): void {
+  const refuse = (message: string): never => {
+    throw new RheoError('bad_option', message);
+  };
+  if (flags.resume && flags.outDir === undefined) refuse('--resume needs --out-dir, where finished results are kept.');
+  if (flags.shard !== undefined && together)
+    refuse('--shard cannot split inputs that are treated together. Leave it out.');
+  if (flags.plot && flags.plot !== '-' && flags.outDir === undefined && !together && files > MOST_FIGURES)
+    refuse(`one image cannot hold ${files} plots. Add --out-dir for one each.`);
+}
+
+function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw writeFault(path, error);
+  }
+}
+
+/** On Ctrl-C, the unfinished -o file is removed. Whatever was finished is already in place. */
+function cleanUpOnSignal(sink: Sink): void {
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+    process.once(signal, () => {
+      sink.discard();
+      clearProgress();
+      process.kill(process.pid, signal);
+    });
+  }
+}
+
+export async function runBatch(
+  command: BatchCommand,
+  inputs: string[],
+  flags: Flags,
+  args: readonly string[],
+  host: Host,
+): Promise<number> {
+  const jobs = given('--jobs', flags.jobs, (flag, text) => wholeNumber(flag, numberIn(flag, text), 1, 256));
+  const together = flags.joint === true || pipeline(flags.transform ?? []).combines;
+  const { paths: all, expanded } = await listInputs(inputs, flags);
+  checkFlags(flags, together, all.length);
+  protectInputs(all, flags);
+  const layout = layoutOf(flags, !together && (expanded || all.length > 1), command.writesData);
+  const worker = await createWorker(command, flags, layout);
+  const paths = flags.shard === undefined ? all : shardOf(all, flags.shard);
+  if (flags.outDir !== undefined) makeFolder(flags.outDir);
+  const [sink, progress] = [new Sink(flags, layout, args), progressBar()];
+  try {
+    if (together || paths.length === 1) sink.add(worker(paths, progress));
+    else {
+      if (layout.saved !== 'none') cleanUpOnSignal(sink);
+      const threads = paths.includes(STDIN)
+        ? 1
+        : Math.min(jobs ?? load<typeof Os>('node:os').availableParallelism(), paths.length);
+      await runAll({
+        host,
+        task: { command: command.name, flags, layout, paths },
+        worker,
+        threads,
+        eager: jobs !== undefined,
+        consume(outcomes, done) {
+          sink.add(outcomes);
+          progress?.(done, paths.length);
+          return !sink.abandoned;
+        },
+      });
+    }
+    return await sink.finish();
+  } finally {
+    sink.discard();
+  }
+}

@@ -1,0 +1,68 @@
+import type { CheckResult, Progress } from '../analysis/record.js';
+import type { Dataset } from '../data/dataset.js';
+import type { Block } from '../output/blocks.js';
+import type { Figure } from '../output/plots/figure.js';
+import type { Row } from '../output/summary.js';
+import type { Message } from './console.js';
+import type { FlagGroup, Flags } from './flags.js';
+
+/** What a command found for one dataset. Each form is made only if the user asks for it. */
+export interface Result {
+  label: string;
+  json(): string;
+  blocks(): Block[];
+  figures(): Figure[];
+  /** A table of numbers; without it, CSV output is the summary. */
+  csv?(): string;
+  row?(brief: boolean): Row;
+  messages: Message[];
+  /** Messages that the blocks already show. */
+  asides?: Message[];
+  checks?: CheckResult[];
+  /** Its file in --out-dir. */
+  file?: { path: string; content: string; kept: boolean };
+}
+
+export interface Failure {
+  label: string;
+  source: string;
+  dataset?: string;
+  error: { code: string; message: string };
+}
+
+/** One input, or all of them where they are treated together. */
+export interface Job {
+  inputs: { source: string; content: Uint8Array }[];
+  /** Reads the inputs, and runs the transforms. */
+  datasets(): Dataset[];
+  /** The file in --out-dir for a result, and its content if --resume may keep it. `stamp` must stand in that content. */
+  slot(suffix: string): { path: string; stamp: string; saved: string | undefined } | undefined;
+  progress: Progress | undefined;
+  /** It is one of many. */
+  batch: boolean;
+}
+
+export interface CommandInfo {
+  name: string;
+  argument: [syntax: string, help: string];
+  description: string;
+  groups: FlagGroup[];
+  examples: string[];
+}
+
+/** A command that works through data files, on any number of threads. `prepare` checks the flags once. */
+export interface BatchCommand extends CommandInfo {
+  prepare(flags: Flags): (job: Job) => (Result | Failure)[];
+  /** Its usual output is CSV, for the next command in a pipe. */
+  writesData?: boolean;
+}
+
+export interface SimpleCommand extends CommandInfo {
+  run(inputs: string[], flags: Flags, args: readonly string[]): Promise<number>;
+}
+
+export type Command = BatchCommand | SimpleCommand;
+
+export function warningsOf(label: string, warnings: readonly { message: string }[]): Message[] {
+  return warnings.map(({ message }) => ({ level: 'warning', text: `${label}: ${message}` }));
+}

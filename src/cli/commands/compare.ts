@@ -1,0 +1,78 @@
+import { type CandidateOptions, resolveModel } from '../../analysis/candidates.js';
+import { compare } from '../../analysis/compare.js';
+import { CRITERIA } from '../../analysis/record.js';
+import { oneOf } from '../../base/errors.js';
+import type { Model } from '../../models/model.js';
+import { rankingBlocks } from '../../output/ranking-blocks.js';
+import type { BatchCommand } from '../command.js';
+import { fittingWork } from '../fitting.js';
+import {
+  BATCH,
+  CHECKS,
+  type Flag,
+  type Flags,
+  INTERVALS,
+  OBJECTIVE,
+  OUTPUT,
+  OWN_MODEL,
+  PARAMETERS,
+  READING,
+  TRANSFORM,
+} from '../flags.js';
+import { checksOf, intervalOptions, ownModel, solveOptions } from '../settings.js';
+import { given, itemsIn, numberIn } from '../values.js';
+
+export const CANDIDATES: Flag[] = [
+  ['-m, --models <a,b>', 'the models to try (default: all that suit the data)', 'many'],
+  ...OWN_MODEL,
+];
+
+/** --network and --formula add to the models. `named` is empty where the registry's take part. */
+export function candidatesIn(flags: Flags): { options: CandidateOptions; named: Model[] } {
+  const [models, include] = [flags.models && itemsIn(flags.models), ownModel(flags)];
+  const all = [...(models ?? []), ...include].map(resolveModel);
+  return { options: { models, include }, named: models ? all : [] };
+}
+
+export const compareCommand: BatchCommand = {
+  name: 'compare',
+  argument: ['<input...>', 'files, folders, patterns, or - for standard input'],
+  description: 'Fit every model that suits the data, and rank them.',
+  groups: [
+    {
+      title: 'Models',
+      flags: [
+        ...CANDIDATES,
+        ['--by <criterion>', 'aic, aicc or bic (default: aic)'],
+        ['--until-r2 <x>', 'go from simple to complex, and stop at the first model with this R²'],
+        TRANSFORM,
+      ],
+    },
+    ...[READING, PARAMETERS, OBJECTIVE, INTERVALS, CHECKS, OUTPUT, BATCH],
+  ],
+  examples: [
+    'rheo compare fixtures/gel.csv --report gel.html',
+    'rheo compare fixtures/paste.csv --models bingham,herschel_bulkley,casson --by bic',
+    'rheo compare fixtures/gel.csv --until-r2 0.99',
+  ],
+  prepare(flags) {
+    const { options: candidates, named } = candidatesIn(flags);
+    const options = {
+      ...solveOptions(flags),
+      ...intervalOptions(flags),
+      ...candidates,
+      by: given('--by', flags.by, (flag, text) => oneOf(flag, text.toLowerCase(), CRITERIA)),
+      untilR2: given('--until-r2', flags.untilR2, numberIn),
+    };
+    return fittingWork(
+      {
+        name: 'compare',
+        models: named,
+        checks: checksOf(flags),
+        compute: (datasets, onProgress) => compare(datasets, { ...options, onProgress }),
+        blocks: rankingBlocks,
+      },
+      flags,
+    );
+  },
+};

@@ -1,0 +1,71 @@
+import { crossValidate, type Grid } from '../../analysis/cross-validation.js';
+import { oneOf, RheoError } from '../../base/errors.js';
+import { RESIDUALS } from '../../fitting/options.js';
+import { rankingBlocks } from '../../output/ranking-blocks.js';
+import type { BatchCommand } from '../command.js';
+import { fittingWork } from '../fitting.js';
+import { BATCH, CHECKS, OBJECTIVE, OUTPUT, PARAMETERS, READING, TRANSFORM } from '../flags.js';
+import { checksOf, solveOptions } from '../settings.js';
+import { given, itemsIn, modesIn, numberIn, pairIn, pointsIn } from '../values.js';
+import { CANDIDATES, candidatesIn } from './compare.js';
+
+function gridIn(flag: string, texts: string[]): Grid {
+  return texts.reduce((grid: Grid, text) => {
+    const [key, list] = pairIn(flag, text);
+    if (key === 'modes') return { ...grid, modes: itemsIn(list).map((item) => modesIn(flag, item)) };
+    if (key === 'residual')
+      return { ...grid, residual: itemsIn(list).map((item) => oneOf(`${flag} residual`, item, RESIDUALS)) };
+    const [, field, name] = /^(set|fix)[.:](.+)$/.exec(key) ?? [];
+    if (!name)
+      throw new RheoError(
+        'bad_option',
+        `${flag} ${key}: write fix.${key}= for fixed values, set.${key}= for start values, modes= or residual=.`,
+      );
+    return { ...grid, [field]: { ...grid[field as 'set' | 'fix'], [name]: pointsIn(flag, list, 5) } };
+  }, {});
+}
+
+export const cvCommand: BatchCommand = {
+  name: 'cv',
+  argument: ['<input...>', 'files, folders, patterns, or - for standard input'],
+  description: 'Rank models by their error on rows that they were not fitted to.',
+  groups: [
+    {
+      title: 'Cross-validation',
+      flags: [
+        ...CANDIDATES,
+        ['--folds <n|loo>', 'the number of folds, or loo to leave one row out (default: 5)'],
+        ['--blocked', 'hold out unbroken ranges of x, to test extrapolation'],
+        ['--grid <key=a,b>', 'try every combination: fix.NAME=, set.NAME=, modes=, residual=', 'many'],
+        TRANSFORM,
+      ],
+    },
+    ...[READING, PARAMETERS, OBJECTIVE, CHECKS, OUTPUT, BATCH],
+  ],
+  examples: [
+    'rheo cv fixtures/paste.csv --folds loo',
+    'rheo cv fixtures/gel.csv --models springpot,fractional_maxwell --blocked',
+    'rheo cv fixtures/melt.csv --models prony --grid modes=2,3,4',
+  ],
+  prepare(flags) {
+    const { options: candidates, named } = candidatesIn(flags);
+    const folds = flags.folds === 'loo' ? ('loo' as const) : given('--folds', flags.folds, numberIn);
+    const options = {
+      ...solveOptions(flags),
+      ...candidates,
+      folds,
+      blocked: flags.blocked,
+      grid: given('--grid', flags.grid, gridIn),
+    };
+    return fittingWork(
+      {
+        name: 'cv',
+        models: named,
+        checks: checksOf(flags),
+        compute: (datasets, onProgress) => crossValidate(datasets, { ...options, onProgress }),
+        blocks: rankingBlocks,
+      },
+      flags,
+    );
+  },
+};

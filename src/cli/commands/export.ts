@@ -1,0 +1,90 @@
+import type { SavedFit } from '../../analysis/record.js';
+import { at, attempt, isRheoError, RheoError } from '../../base/errors.js';
+import { writeAtomically } from '../../output/atomic.js';
+import type { ExportOptions } from '../../output/exporters/exporter.js';
+import { EXPORTERS, exportFits } from '../../output/exporters/index.js';
+import { entriesIn } from '../../output/saved.js';
+import type { SimpleCommand } from '../command.js';
+import { isTerminal, print, report } from '../console.js';
+import { savedPaths } from '../curves.js';
+import { CONFIG, type Flags, PLUGIN } from '../flags.js';
+import { readInput, STDIN } from '../inputs.js';
+import { closedRangeIn, given, numberIn } from '../values.js';
+
+function exportOptions(flags: Flags): ExportOptions {
+  return {
+    poisson: given('--poisson', flags.poisson, numberIn),
+    density: given('--density', flags.density, numberIn),
+    units: flags.units as ExportOptions['units'],
+    dialect: flags.dialect as ExportOptions['dialect'],
+    modes: given('--modes', flags.modes, numberIn),
+    times: given('--times', flags.times, closedRangeIn),
+    rates: given('--rates', flags.rates, closedRangeIn),
+    dataset: given('--dataset', flags.dataset, numberIn),
+  };
+}
+
+/** A bad record is reported, and the rest are exported. */
+function entriesAt(path: string): (SavedFit | RheoError)[] {
+  const entries = attempt(() => {
+    const { content, source } = readInput(path);
+    return entriesIn(content, source);
+  });
+  return isRheoError(entries) ? [entries] : entries.map(attempt);
+}
+
+export const exportCommand: SimpleCommand = {
+  name: 'export',
+  argument: ['[fit...]', 'saved fits or a folder of them (default: standard input)'],
+  description: 'Turn saved fits into tables, curves and solver cards.',
+  groups: [
+    {
+      title: 'Export',
+      flags: [
+        ['--to <format>', EXPORTERS.map(({ name }) => name).join(', ')],
+        ['--poisson <ratio>', 'for abaqus, ansys and lsdyna'],
+        ['--density <kg/m3>', 'for lsdyna, rheotool and openfoam'],
+        ['--units <system>', 'si or mm-mpa, for solver cards (default: si)'],
+        ['--dialect <name>', 'com or org, for openfoam (default: com)'],
+        ['--times <low:high>', 'the times over which a fractional model is approximated (default: as fitted)'],
+        ['--modes <n>', 'the modes of that approximation (default: enough for 0.5%)'],
+        ['--rates <low:high>', 'the shear rates that set OpenFOAM’s viscosity limits'],
+        ['--dataset <n>', 'the dataset of a joint fit with separate parameters'],
+        ['-o, --output <file>', 'write to this file'],
+        PLUGIN,
+        CONFIG,
+      ],
+    },
+  ],
+  examples: [
+    'rheo fit fixtures/gel.csv -m fractional_maxwell --json | rheo export --to abaqus --poisson 0.49',
+    'rheo fit fixtures/paste.csv -m herschel_bulkley --json | rheo export --to openfoam --density 1100',
+    'rheo fit fixtures/batch -m fractional_maxwell --json | rheo export --to xlsx -o fits.xlsx',
+  ],
+  async run(inputs, flags) {
+    const { to, output } = flags;
+    if (to === undefined)
+      throw new RheoError(
+        'bad_option',
+        `say what to write with --to: ${EXPORTERS.map(({ name }) => name).join(', ')}.`,
+      );
+    const options = exportOptions(flags);
+    const paths = await savedPaths(inputs.length > 0 ? inputs : [STDIN], flags);
+    const entries = paths.flatMap(entriesAt);
+    const [fits, faults] = [
+      entries.filter((entry): entry is SavedFit => !isRheoError(entry)),
+      entries.filter(isRheoError),
+    ];
+    report(faults.map(({ message }) => ({ level: 'error', text: message })));
+    if (fits.length === 0) return 2;
+    const { content, warnings } = at(paths.length > 1 ? 'export' : paths[0].replace(/^-$/, 'stdin'), () =>
+      exportFits(fits, to, options),
+    );
+    if (output !== undefined && output !== '-') writeAtomically(output, content);
+    else if (typeof content !== 'string' && isTerminal(1))
+      throw new RheoError('bad_option', `${to} is not text. Add -o FILE.${to}.`);
+    else print(content);
+    report(warnings.map(({ message }) => ({ level: 'warning', text: message })));
+    return faults.length > 0 ? 2 : 0;
+  },
+};

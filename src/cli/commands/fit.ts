@@ -1,0 +1,76 @@
+import { type ModelChoice, resolveModel } from '../../analysis/candidates.js';
+import { type FitOptions, fit } from '../../analysis/fit.js';
+import { violations } from '../../analysis/objective.js';
+import type { SavedFit } from '../../analysis/record.js';
+import { impossible } from '../../fitting/parameters.js';
+import { shapeOf } from '../../models/prony.js';
+import { fitBlocks } from '../../output/fit-blocks.js';
+import type { BatchCommand } from '../command.js';
+import { fittingWork } from '../fitting.js';
+import {
+  BATCH,
+  CHECKS,
+  type Flags,
+  INTERVALS,
+  MODEL,
+  OBJECTIVE,
+  OUTPUT,
+  OWN_MODEL,
+  PARAMETERS,
+  READING,
+  TRANSFORM,
+} from '../flags.js';
+import { checksOf, intervalOptions, modelChoice, solveOptions } from '../settings.js';
+
+const choiceIn = (saved: SavedFit | undefined): ModelChoice | undefined =>
+  saved?.metadata?.model_definition ?? saved?.model_type;
+
+/** Without a model of its own, a fit takes that of the fit that it starts from or is checked against. */
+export function fitOptions(flags: Flags, baseline?: SavedFit): FitOptions {
+  const settings = { ...solveOptions(flags), ...intervalOptions(flags) };
+  const choice = modelChoice(flags) ?? choiceIn(settings.from) ?? choiceIn(baseline);
+  if (choice === undefined) return settings;
+  const model = resolveModel(choice);
+  const faults = model.family === 'series' || flags.joint ? [] : violations(choice, settings);
+  if (faults.length > 0) throw impossible(model, faults);
+  const modes =
+    model.family === 'series' && baseline && 'tau_1' in baseline.parameters
+      ? shapeOf('generalized_maxwell', Object.keys(baseline.parameters)).modes
+      : undefined;
+  return { ...settings, model: choice, modes: settings.modes ?? modes };
+}
+
+export const fitCommand: BatchCommand = {
+  name: 'fit',
+  argument: ['<input...>', 'files, folders, patterns, or - for standard input'],
+  description: 'Fit one model. Without -m, fit the model that compare ranks first.',
+  groups: [
+    { title: 'Model', flags: [MODEL, ...OWN_MODEL, TRANSFORM] },
+    READING,
+    PARAMETERS,
+    OBJECTIVE,
+    INTERVALS,
+    CHECKS,
+    OUTPUT,
+    BATCH,
+  ],
+  examples: [
+    'rheo fit fixtures/gel.csv -m fractional_maxwell -o fit.json --plot fit.svg',
+    'rheo fit fixtures/paste.csv -m herschel_bulkley --ci profile',
+    'rheo fit fixtures/batch -m fractional_maxwell --min-r2 0.99 --csv',
+  ],
+  prepare(flags) {
+    const checks = checksOf(flags);
+    const options = fitOptions(flags, checks.baseline);
+    return fittingWork(
+      {
+        name: 'fit',
+        models: options.model === undefined ? [] : [resolveModel(options.model)],
+        checks,
+        compute: (datasets, onProgress) => [fit(datasets, { ...options, onProgress })],
+        blocks: ([record]) => fitBlocks(record),
+      },
+      flags,
+    );
+  },
+};

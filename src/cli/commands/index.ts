@@ -1,0 +1,23 @@
+import type { Command } from '../command.js';
+import { compareCommand } from './compare.js';
+import { cvCommand } from './cv.js';
+import { exportCommand } from './export.js';
+import { fitCommand } from './fit.js';
+import { inspectCommand } from './inspect.js';
+import { predictCommand } from './predict.js';
+import { modelsCommand, transformsCommand } from './registries.js';
+import { sensitivityCommand } from './sensitivity.js';
+import { transformCommand } from './transform.js';
+
+export const COMMANDS: readonly Command[] = [
+  compareCommand,
+  fitCommand,
+  cvCommand,
+  inspectCommand,
+  transformCommand,
+  predictCommand,
+  sensitivityCommand,
+  exportCommand,
+  modelsCommand,
+  transformsCommand,
+];

@@ -1,0 +1,50 @@
+import { strictCheck } from '../../analysis/checks.js';
+import { checkData, rowWarnings } from '../../analysis/data-checks.js';
+import { datasetJson } from '../../data/exchange.js';
+import { inspectBlocks, valuesBlock } from '../../output/dataset-blocks.js';
+import { jsonLines } from '../../output/saved.js';
+import type { BatchCommand } from '../command.js';
+import { datasetResult, stamped } from '../datasets.js';
+import { BATCH, JUNIT, OUTPUT, READING } from '../flags.js';
+
+export const inspectCommand: BatchCommand = {
+  name: 'inspect',
+  argument: ['<input...>', 'files, folders, patterns, or - for standard input'],
+  description: 'Show what was read: datasets, kinds, columns, units and doubtful rows.',
+  groups: [
+    {
+      title: 'Inspection',
+      flags: [
+        ['--rows', 'list every row'],
+        ['--strict', 'fail on gaps, values ≤ 0, assumed units, flagged rows or a failed Kramers-Kronig test'],
+        JUNIT,
+      ],
+    },
+    ...[READING, OUTPUT, BATCH],
+  ],
+  examples: [
+    'rheo inspect fixtures/instruments/trios.txt',
+    'rheo inspect fixtures/gel.csv --rows --plot -',
+    'rheo inspect fixtures/batch --strict',
+  ],
+  prepare: (flags) => (job) => {
+    const all = job
+      .datasets()
+      .map((one) => ({ ...one, warnings: flags.strict ? checkData(one) : [...one.warnings, ...rowWarnings(one)] }));
+    const slot = job.slot('inspect.json');
+    const file = slot && {
+      path: slot.path,
+      content: jsonLines(stamped(all, slot.stamp).map(datasetJson)),
+      kept: slot.saved !== undefined,
+    };
+    return all.map((dataset, i) => ({
+      ...datasetResult(all, i),
+      blocks: () => [
+        ...inspectBlocks(dataset, all.length > 1 ? i + 1 : undefined),
+        ...(flags.rows ? [valuesBlock(dataset, true)] : []),
+      ],
+      checks: flags.strict ? [strictCheck([...new Set(dataset.warnings.map(({ code }) => code))])] : undefined,
+      file: i === 0 ? file : undefined,
+    }));
+  },
+};

@@ -1,0 +1,99 @@
+import { type EnsembleOptions, ensemble } from '../../analysis/ensemble.js';
+import { predict, vary } from '../../analysis/predict.js';
+import type { SavedFit } from '../../analysis/record.js';
+import { oneOf, RheoError } from '../../base/errors.js';
+import { xName } from '../../data/dataset.js';
+import type { FittedKind } from '../../data/kinds.js';
+import { curveBlocks, familyBlocks } from '../../output/dataset-blocks.js';
+import { winnersOf } from '../../output/exporters/index.js';
+import { curveFigures } from '../../output/plots/data-figure.js';
+import type { Result, SimpleCommand } from '../command.js';
+import { report } from '../console.js';
+import { AT, curveOptions, curvesResult, fitsIn } from '../curves.js';
+import { type Flags, LEVEL, MODEL, OUTPUT, OWN_MODEL } from '../flags.js';
+import { levelIn } from '../settings.js';
+import { deliver } from '../sink.js';
+import { pairIn, pointsIn, shareIn } from '../values.js';
+
+function familyResult([fit, ...others]: SavedFit[], flags: Flags, text: string): Result {
+  if (others.length > 0)
+    throw new RheoError('bad_option', `--vary takes one fit, and there are ${others.length + 1}. Give one.`);
+  const [name, list] = pairIn('--vary', text.replace(/^(\w+)(?=±|\+-)/, '$1='));
+  const value = fit.parameters[oneOf('--vary', name, Object.keys(fit.parameters))];
+  const share = list.endsWith('%') ? shareIn('--vary', list.replace(/^(±|\+\/?-)/, '')) : undefined;
+  const values =
+    share === undefined ? pointsIn('--vary', list, 5) : [1 - share, 1, 1 + share].map((factor) => factor * value);
+  const curves = vary(fit, name, values, curveOptions(flags));
+  return curvesResult(curves, { blocks: () => familyBlocks(curves), figures: () => curveFigures(curves, []) });
+}
+
+function ensembleResult(fits: SavedFit[], flags: Flags): Result {
+  const options = curveOptions(flags);
+  const mean = ensemble(fits, { ...options, weighting: flags.ensemble as EnsembleOptions['weighting'] });
+  const weights = mean.metadata.members as { weight: number }[];
+  const members = (): ReturnType<typeof predict>[] =>
+    fits
+      .filter((_, m) => weights[m].weight > 0.001)
+      .map((fit) => predict(fit, { ...options, kind: mean.kind as FittedKind, x: mean.columns[xName(mean)] }));
+  return curvesResult([mean], { blocks: () => curveBlocks(mean), figures: () => curveFigures([mean], members()) });
+}
+
+function plainResult(fits: SavedFit[], flags: Flags): Result {
+  const curvesOf = (bands: (fit: SavedFit) => boolean): ReturnType<typeof predict>[] =>
+    fits.map((fit) => predict(fit, { ...curveOptions(flags), bands: bands(fit), level: levelIn(flags) }));
+  const curves = curvesOf(() => flags.bands === true || flags.level !== undefined);
+  return curvesResult(curves, {
+    blocks: () => curves.flatMap(curveBlocks),
+    figures: () =>
+      curveFigures(
+        curvesOf((fit) => fit.covariance !== undefined),
+        [],
+      ),
+  });
+}
+
+export const predictCommand: SimpleCommand = {
+  name: 'predict',
+  argument: ['[fit...]', 'saved fits or parameter files, or - for standard input'],
+  description: 'Evaluate a model, for any kind of test that it serves.',
+  groups: [
+    {
+      title: 'Prediction',
+      flags: [
+        MODEL,
+        ...OWN_MODEL,
+        ['--set <a=1,...>', 'parameter values, for -m or in place of the saved ones', 'many'],
+        ['--kind <kind>', 'oscillation, relaxation, creep, flow or xy (default: as fitted)'],
+        AT,
+        ['--dataset <n>', 'the dataset of a joint fit with separate parameters'],
+        ['--bands', 'add a confidence band'],
+        LEVEL,
+        ['--vary <a=values>', 'a curve for each value: G_s=1e4,1e5, G_s=1e4:1e6:5 or G_s=±50%'],
+        ['--ensemble <weights>', 'average the fits: mean, r2 or akaike'],
+      ],
+    },
+    OUTPUT,
+  ],
+  examples: [
+    'rheo predict -m maxwell --set G_s=1000,eta_s=500 --kind oscillation --at 0.1,1,10',
+    'rheo fit fixtures/gel.csv -m fractional_maxwell --json | rheo predict - --kind creep --bands',
+    'rheo compare fixtures/paste.csv --json | rheo predict - --ensemble akaike --at 1:100:5',
+  ],
+  async run(inputs, flags, args) {
+    if ([flags.vary, flags.ensemble, flags.bands ?? flags.level].filter((flag) => flag !== undefined).length > 1) {
+      throw new RheoError('bad_option', '--vary, --ensemble and --bands do not combine. Choose one.');
+    }
+    const all = await fitsIn(inputs, flags);
+    if (flags.ensemble !== undefined) return deliver([ensembleResult(all, flags)], flags, args);
+    const fits = winnersOf(all);
+    if (fits.length < all.length)
+      report([
+        { level: 'note', text: 'this is the first model of the comparison. Add --ensemble to average all of them.' },
+      ]);
+    return deliver(
+      [flags.vary === undefined ? plainResult(fits, flags) : familyResult(fits, flags, flags.vary)],
+      flags,
+      args,
+    );
+  },
+};

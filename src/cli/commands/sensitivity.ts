@@ -1,0 +1,72 @@
+import { resolveModel } from '../../analysis/candidates.js';
+import { fit } from '../../analysis/fit.js';
+import type { CurveOptions } from '../../analysis/predict.js';
+import type { SavedFit } from '../../analysis/record.js';
+import { sensitivity } from '../../analysis/sensitivity.js';
+import { sensitivityBlocks } from '../../output/dataset-blocks.js';
+import { winnersOf } from '../../output/exporters/index.js';
+import { sensitivityFigure } from '../../output/plots/data-figure.js';
+import { parseFits } from '../../output/saved.js';
+import { parseDatasets } from '../../readers/read.js';
+import { pipeline } from '../../transforms/pipeline.js';
+import type { SimpleCommand } from '../command.js';
+import { report } from '../console.js';
+import { AT, curveOptions, curvesResult, fitsIn, savedPaths, withValues } from '../curves.js';
+import { suitable } from '../fitting.js';
+import { type Flags, MODEL, OBJECTIVE, OUTPUT, OWN_MODEL, PARAMETERS, READING, TRANSFORM } from '../flags.js';
+import { readInput } from '../inputs.js';
+import { readOptions } from '../settings.js';
+import { deliver } from '../sink.js';
+import { fitOptions } from './fit.js';
+
+type Subject = [SavedFit, CurveOptions];
+type Input = ReturnType<typeof readInput>;
+
+const holdsFits = ({ content }: Input): boolean =>
+  /^\W*[[{].*"(model_type|parameters)"/s.test(Buffer.from(content.subarray(0, 300)).toString());
+
+function freshFits(inputs: readonly Input[], flags: Flags): Subject[] {
+  const options = fitOptions(flags);
+  const all = pipeline(flags.transform ?? []).apply(
+    inputs.flatMap(({ source, content }) => parseDatasets(content, { ...readOptions(flags), source })),
+  );
+  const { chosen, notes } = suitable(all, options.model === undefined ? [] : [resolveModel(options.model)]);
+  report(notes);
+  const { x } = curveOptions({ at: flags.at });
+  const joint = flags.joint ? fit(chosen, options) : undefined;
+  return chosen.map((dataset, d) => (joint ? [joint, { x, dataset: d + 1 }] : [fit(dataset, options), { x }]));
+}
+
+async function subjectsOf(paths: string[], flags: Flags): Promise<Subject[]> {
+  const inputs = (await savedPaths(paths, flags)).map(readInput);
+  if (!inputs.every(holdsFits)) return freshFits(inputs, flags);
+  const fits =
+    inputs.length === 0
+      ? await fitsIn([], flags)
+      : winnersOf(inputs.flatMap(({ content, source }) => parseFits(content, source)));
+  return fits.map((saved) => [withValues(saved, flags), curveOptions(flags)]);
+}
+
+export const sensitivityCommand: SimpleCommand = {
+  name: 'sensitivity',
+  argument: ['[input...]', 'a saved fit, or data to fit first'],
+  description: 'Show which part of the curve each parameter moves.',
+  groups: [{ title: 'Model', flags: [MODEL, ...OWN_MODEL, AT, TRANSFORM] }, READING, PARAMETERS, OBJECTIVE, OUTPUT],
+  examples: [
+    'rheo sensitivity fixtures/gel.csv -m fractional_maxwell --plot sensitivity.svg',
+    'rheo fit fixtures/paste.csv --json | rheo sensitivity -',
+  ],
+  async run(inputs, flags, args) {
+    const curves = (await subjectsOf(inputs, flags)).map(([saved, options]) => sensitivity(saved, options));
+    return deliver(
+      [
+        curvesResult(curves, {
+          blocks: () => curves.flatMap(sensitivityBlocks),
+          figures: () => curves.map(sensitivityFigure),
+        }),
+      ],
+      flags,
+      args,
+    );
+  },
+};

@@ -1,0 +1,59 @@
+import { strictCheck } from '../../analysis/checks.js';
+import { datasetCsv } from '../../data/exchange.js';
+import { inspectBlocks } from '../../output/dataset-blocks.js';
+import { parseDatasets } from '../../readers/read.js';
+import { notesOf } from '../../transforms/transform.js';
+import type { BatchCommand } from '../command.js';
+import type { Message } from '../console.js';
+import { datasetResult, stamped } from '../datasets.js';
+import { BATCH, JUNIT, OUTPUT, OUTPUT_FILE, PLUGIN, READING, STRICT, TRANSFORM } from '../flags.js';
+
+export const transformCommand: BatchCommand = {
+  name: 'transform',
+  argument: ['<input...>', 'files, folders, patterns, or - for standard input'],
+  description: 'Run transforms in order, and write CSV that rheo fit - reads back.',
+  writesData: true,
+  groups: [
+    { title: 'Transforms', flags: [TRANSFORM, PLUGIN, STRICT, JUNIT] },
+    READING,
+    {
+      ...OUTPUT,
+      flags: OUTPUT.flags.map((flag) =>
+        flag === OUTPUT_FILE ? [flag[0], 'save the result: as JSON if the name ends in .json, else as CSV'] : flag,
+      ),
+    },
+    BATCH,
+  ],
+  examples: [
+    'rheo transform fixtures/isotherms.csv -t mastercurve:reference=20 | rheo fit - -m prony',
+    'rheo transform fixtures/melt.csv -t spectrum --plot spectrum.svg -o spectrum.csv',
+    'rheo transform fixtures/gel.csv -t crop:max=10 -t derive',
+  ],
+  prepare: (flags) => (job) => {
+    const slot = job.slot('transform.csv');
+    const kept = slot?.saved === undefined ? undefined : parseDatasets(slot.saved, { source: job.inputs[0].source });
+    const all = kept ?? (slot ? stamped(job.datasets(), slot.stamp) : job.datasets());
+    const file = slot && {
+      path: slot.path,
+      content: slot.saved ?? all.map(datasetCsv).join(''),
+      kept: kept !== undefined,
+    };
+    return all.map((dataset, i) => {
+      const result = datasetResult(all, i);
+      const notes = notesOf(dataset);
+      return {
+        ...result,
+        csv: () => datasetCsv(dataset),
+        blocks: () => [
+          ...inspectBlocks(dataset, all.length > 1 ? i + 1 : undefined),
+          ...notes.map((text) => ({ text })),
+        ],
+        asides: notes.map(
+          (text): Message => ({ level: 'note', text: all.length > 1 || job.batch ? `${result.label}: ${text}` : text }),
+        ),
+        checks: flags.strict ? [strictCheck([...new Set(dataset.warnings.map(({ code }) => code))])] : undefined,
+        file: i === 0 ? file : undefined,
+      };
+    });
+  },
+};

@@ -1,0 +1,69 @@
+import type { Command, Option } from 'commander';
+import { messageOf, RheoError } from '../base/errors.js';
+import { suggestion } from '../base/text.js';
+import { readBytes } from '../readers/bytes.js';
+import { decode } from '../readers/decode.js';
+
+/** Flags that stand for one choice: any of them on the command line overrides all of them in the file. */
+const RIVALS = [
+  ['model', 'network', 'formula'],
+  ['json', 'csv', 'summary', 'details'],
+];
+
+const keyOf = (name: string): string => name.replace(/[-_]/g, '').toLowerCase();
+
+function optionFor(command: Command, key: string): Option | undefined {
+  return command.options.find((option) =>
+    [option.attributeName(), option.long, option.short].some((name) => name && keyOf(name) === keyOf(key)),
+  );
+}
+
+/** {"G_s": [1, 10]} reads as G_s=1:10, as it would be typed. */
+function textsOf(value: unknown): string[] {
+  if (Array.isArray(value)) return value.map((item) => textsOf(item).join(','));
+  if (typeof value !== 'object' || value === null) return [String(value ?? '')];
+  return Object.entries(value).map(([name, item]) => `${name}=${textsOf(item).join(':')}`);
+}
+
+function settingsIn(path: string): object {
+  const bytes = readBytes(path);
+  try {
+    const settings: unknown = JSON.parse(decode(bytes));
+    if (typeof settings === 'object' && settings !== null && !Array.isArray(settings)) return settings;
+    throw new Error('it holds no object');
+  } catch (error) {
+    throw new RheoError(
+      'bad_option',
+      `${path}: ${messageOf(error)}. Write the flags as JSON, as in {"model": "maxwell", "min-r2": 0.99}.`,
+    );
+  }
+}
+
+/** Fills in the flags that the command line left out. One file may serve several commands. */
+export function applyConfig(command: Command, path: string): void {
+  const siblings = command.parent?.commands ?? [];
+  const typed = (name: string): boolean => command.getOptionValueSource(name) === 'cli';
+  for (const [key, value] of Object.entries(settingsIn(path))) {
+    const option = optionFor(command, key);
+    if (!option && !siblings.some((other) => optionFor(other, key))) {
+      throw new RheoError(
+        'bad_option',
+        `${path}: there is no flag "${key}".${suggestion(
+          key,
+          command.options.map((one) => one.name()),
+        )} See rheo ${command.name()} --help.`,
+      );
+    }
+    const name = option?.attributeName() ?? '';
+    if (!option || value === null || (RIVALS.find((group) => group.includes(name)) ?? [name]).some(typed)) continue;
+    if (option.required === (typeof value === 'boolean'))
+      throw new RheoError('bad_option', `${path}: "${key}" takes ${option.required ? 'a value' : 'true or false'}.`);
+    const texts = textsOf(value);
+    const flag = option.parseArg ? texts : texts.join(name === 'at' ? ',' : ':');
+    command.setOptionValueWithSource(
+      name,
+      option.required ? flag : keyOf(key).startsWith('no') ? !value : value,
+      'config',
+    );
+  }
+}

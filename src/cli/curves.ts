@@ -1,0 +1,72 @@
+import type { CurveOptions } from '../analysis/predict.js';
+import type { SavedFit } from '../analysis/record.js';
+import { RheoError } from '../base/errors.js';
+import type { Dataset } from '../data/dataset.js';
+import { csvTable, datasetCsv, datasetJson } from '../data/exchange.js';
+import type { FittedKind } from '../data/kinds.js';
+import { jsonLines, parseFits } from '../output/saved.js';
+import { type Result, warningsOf } from './command.js';
+import type { Flag, Flags } from './flags.js';
+import { isSavedFit, listInputs, protectInputs, readInput } from './inputs.js';
+import { modelChoice, startValues } from './settings.js';
+import { given, numberIn, pointsIn } from './values.js';
+
+/** What predict and sensitivity share. */
+
+export const AT: Flag = ['--at <x>', 'a list, or a log grid such as 1e-3:1e3:50 (default: the fitted range)'];
+
+export function curveOptions(flags: Flags): CurveOptions {
+  return {
+    kind: flags.kind as FittedKind | undefined,
+    x: given('--at', flags.at, pointsIn),
+    dataset: given('--dataset', flags.dataset, numberIn),
+  };
+}
+
+export async function savedPaths(inputs: readonly string[], flags: Flags): Promise<string[]> {
+  const { paths } = await listInputs(inputs, flags, isSavedFit);
+  protectInputs(paths, flags);
+  return paths;
+}
+
+/** A fit whose values were changed by hand no longer has the statistics that it was saved with. */
+export function withValues(fit: SavedFit, flags: Flags): SavedFit {
+  const values = startValues(flags);
+  return values
+    ? {
+        model_type: fit.model_type,
+        parameters: { ...fit.parameters, ...values },
+        datasets: fit.datasets,
+        metadata: fit.metadata,
+      }
+    : fit;
+}
+
+/** The saved fits among the inputs, or the one that -m and --set describe. */
+export async function fitsIn(inputs: readonly string[], flags: Flags): Promise<SavedFit[]> {
+  const choice = modelChoice(flags);
+  if ((choice === undefined) === (inputs.length === 0))
+    throw new RheoError('bad_option', 'give either a saved fit, or a model with -m and its values with --set.');
+  if (choice === undefined)
+    return (await savedPaths(inputs, flags))
+      .map(readInput)
+      .flatMap(({ content, source }) => parseFits(content, source))
+      .map((fit) => withValues(fit, flags));
+  const parameters = startValues(flags) ?? {};
+  return [
+    typeof choice === 'string'
+      ? { model_type: choice, parameters }
+      : { model_type: choice.name, parameters, metadata: { model_definition: choice } },
+  ];
+}
+
+export function curvesResult(curves: readonly Dataset[], views: Pick<Result, 'blocks' | 'figures'>): Result {
+  const messages = curves.flatMap(({ source, warnings }) => warningsOf(source, warnings));
+  return {
+    label: curves[0].source,
+    json: () => jsonLines(curves.map(datasetJson)),
+    csv: () => (curves.length === 1 ? csvTable(curves[0]) : curves.map(datasetCsv).join('')),
+    messages: [...new Map(messages.map((message) => [message.text, message])).values()],
+    ...views,
+  };
+}

@@ -1,0 +1,90 @@
+import { type Checks, checkFit } from '../analysis/checks.js';
+import type { FitRecord, Progress } from '../analysis/record.js';
+import { listOf } from '../base/text.js';
+import { type Dataset, labelOf } from '../data/dataset.js';
+import { isFitted } from '../data/kinds.js';
+import type { Model } from '../models/model.js';
+import type { Block } from '../output/blocks.js';
+import { fitFigures } from '../output/plots/fit-figure.js';
+import { jsonLines } from '../output/saved.js';
+import { briefFitRow, fitRow, summaryCsv } from '../output/summary.js';
+import { type Failure, type Job, type Result, warningsOf } from './command.js';
+import type { Message } from './console.js';
+import type { Flags } from './flags.js';
+import { failureOf } from './worker.js';
+
+/** What fit, compare and cv share: which datasets they treat, and what becomes of the records. */
+
+export interface Fitting {
+  name: string;
+  /** The models that the user named; none if any will do. */
+  models: Model[];
+  checks: Checks;
+  /** The records, best first. */
+  compute(datasets: Dataset[], onProgress: Progress | undefined): FitRecord[];
+  blocks(records: FitRecord[]): Block[];
+}
+
+/** The datasets that suit. If none does, the likeliest one, so that its own error says why. */
+export function suitable(all: readonly Dataset[], models: readonly Model[]): { chosen: Dataset[]; notes: Message[] } {
+  const suits = ({ kind }: Dataset): boolean =>
+    isFitted(kind) && (models.length === 0 || models.some(({ kinds }) => kinds.includes(kind)));
+  const chosen = all.some(suits) ? all.filter(suits) : [all.find(({ kind }) => isFitted(kind)) ?? all[0]];
+  const notes = [...new Set(all.map(({ source }) => source))].flatMap((source): Message[] => {
+    const passed = all
+      .filter((one) => one.source === source && !chosen.includes(one))
+      .map(({ name, kind }) => `"${name}" (${kind})`);
+    return passed.length > 0 ? [{ level: 'note', text: `${source}: passed over ${listOf(passed)}.` }] : [];
+  });
+  return { chosen, notes };
+}
+
+function resultOf(fitting: Fitting, job: Job, datasets: Dataset[], suffix: string, alone: boolean): Result {
+  const label = datasets.map(labelOf).join(' + ');
+  const slot = job.slot(`${suffix}${fitting.name}.json`);
+  const records: FitRecord[] =
+    slot?.saved
+      ?.trimEnd()
+      .split('\n')
+      .map((line) => JSON.parse(line)) ?? fitting.compute(datasets, job.progress);
+  const [best] = records;
+  const checks = checkFit(best, fitting.checks);
+  best.checks = checks.length > 0 ? checks : undefined;
+  if (slot) best.metadata.job = slot.stamp;
+  const { failures = [], notes = [] } = best.comparison ?? {};
+  const asides = [...failures.map(({ model, message }) => `not fitted: ${model}: ${message}`), ...(alone ? notes : [])];
+  return {
+    label,
+    checks,
+    json: () => jsonLines(records),
+    blocks: () => fitting.blocks(records),
+    figures: () => fitFigures(records, datasets),
+    row: (brief) => (brief ? briefFitRow(best) : fitRow(best)),
+    csv: alone && records.length > 1 ? () => summaryCsv(records.map(fitRow)) : undefined,
+    messages: warningsOf(label, best.warnings),
+    asides: asides.map((text) => ({ level: 'note', text: `${label}: ${text}` })),
+    file: slot && { path: slot.path, content: jsonLines(records), kept: slot.saved !== undefined },
+  };
+}
+
+export function fittingWork(fitting: Fitting, flags: Flags): (job: Job) => (Result | Failure)[] {
+  return (job) => {
+    const all = job.datasets();
+    const { chosen, notes } = suitable(all, fitting.models);
+    const groups = flags.joint ? [chosen] : chosen.map((dataset) => [dataset]);
+    return groups.map((group, g) => {
+      const suffix = all.length > 1 && !flags.joint ? `${all.indexOf(group[0]) + 1}.` : '';
+      try {
+        const result = resultOf(fitting, job, group, suffix, groups.length === 1 && !job.batch);
+        return g === 0 ? { ...result, messages: [...notes, ...result.messages] } : result;
+      } catch (error) {
+        return failureOf(
+          error,
+          group.map(labelOf).join(' + '),
+          group[0].source,
+          groups.length > 1 ? group[0].name : undefined,
+        );
+      }
+    });
+  };
+}

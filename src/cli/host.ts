@@ -1,0 +1,6 @@
+/** What the launcher provides. A script that runs from V8's code cache cannot use `import()` by itself. */
+export interface Host {
+  importModule(specifier: string): Promise<Record<string, unknown>>;
+  /** The file that worker threads run. */
+  worker: string;
+}

@@ -1,0 +1,136 @@
+import { closeSync, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
+import { join, normalize, relative } from 'node:path';
+import { RheoError } from '../base/errors.js';
+import { sha256 } from '../base/hash.js';
+import { CSV_START } from '../output/summary.js';
+import { readBytes, readDescriptor } from '../readers/bytes.js';
+import { isTerminal } from './console.js';
+import type { Flags } from './flags.js';
+
+/** From the user's arguments to a list of files. */
+
+export const STDIN = '-';
+const DATA_FILE = /\.(csv|tsv|txt|dat|asc|xlsx?|json|jsonl|tts|osc|gt|creep|shear|laos)$/i;
+/** The names that --out-dir gives. */
+export const OWN_FILE = /-[0-9a-f]{10}(\.\d+)?\.(fit|compare|cv|transform|inspect)\.(json|csv|svg|png)$/;
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+function headOf(path: string): string {
+  const buffer = Buffer.alloc(4096);
+  try {
+    const file = openSync(path, 'r');
+    const size = readSync(file, buffer);
+    closeSync(file);
+    return buffer.toString('utf8', 0, size);
+  } catch {
+    // It stays in the list, where reading it reports the fault.
+    return '';
+  }
+}
+
+/** Saved fits and settings often lie beside the data. */
+function isData(path: string): boolean {
+  if (!DATA_FILE.test(path) || OWN_FILE.test(path)) return false;
+  const head = /\.jsonl?$/i.test(path) ? headOf(path) : '';
+  return (
+    head === '' ||
+    /trios|"Results"|"points":\d+,"columns"/i.test(head.includes('"model_type"') ? head.replace(/trios/gi, '') : head)
+  );
+}
+
+export const isSavedFit = (path: string): boolean => /\.jsonl?$/i.test(path) && headOf(path).includes('"model_type"');
+
+function filesIn(folder: string, recursive: boolean): string[] {
+  // Hidden files and the locks of open workbooks are no measurements. Links to folders are not followed: they can loop.
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !/^(\.|~\$)/.test(name))
+    .flatMap((entry) =>
+      !entry.isDirectory() ? [join(folder, entry.name)] : recursive ? filesIn(join(folder, entry.name), true) : [],
+    );
+}
+
+async function expand(input: string, flags: Flags, wanted: (path: string) => boolean): Promise<string[] | undefined> {
+  const stats = input === STDIN ? undefined : statOf(input);
+  if (stats?.isDirectory()) return filesIn(input, flags.recursive === true).filter(wanted);
+  if (stats || !/[*?[{]/.test(input)) return undefined;
+  const matches = (await import('tinyglobby')).globSync(input, {
+    expandDirectories: false,
+    absolute: input.startsWith('/'),
+  });
+  return matches.filter((path) => wanted !== isData || !OWN_FILE.test(path));
+}
+
+/** Whether this is the summary that an earlier run of the same command left among its inputs. */
+function isOwnSummary(path: string, { output }: Flags): boolean {
+  return (
+    output !== undefined && relative(path, output) === '' && (headOf(path).startsWith(CSV_START) || isSavedFit(path))
+  );
+}
+
+/** Files in the order given, with those of each folder or pattern sorted. `expanded` says that there was one. */
+export async function listInputs(
+  inputs: readonly string[],
+  flags: Flags,
+  wanted = isData,
+): Promise<{ paths: string[]; expanded: boolean }> {
+  const lists = await Promise.all(inputs.map((input) => expand(input, flags, wanted)));
+  const empty = lists.findIndex((list) => list?.length === 0);
+  if (empty >= 0)
+    throw new RheoError(
+      'no_data',
+      `${inputs[empty]}: no file here suits this command. Check the name${flags.recursive ? '' : ', or add --recursive'}.`,
+    );
+  const paths = lists.flatMap((list, i) => list?.filter((path) => !isOwnSummary(path, flags)).sort() ?? inputs[i]);
+  return { paths: [...new Map(paths.map((path) => [normalize(path), path])).values()], expanded: lists.some(Boolean) };
+}
+
+/** A digest of a file's place, the same from whichever argument it came. */
+export function placeDigest(path: string): string {
+  return sha256(relative('.', path).replaceAll('\\', '/'));
+}
+
+/** A file's shard follows from its path alone, so it stays put when other files come and go. */
+export function shardOf(paths: readonly string[], shard: string): string[] {
+  const [, k, n] = (/^(\d+)\/(\d+)$/.exec(shard) ?? []).map(Number);
+  if (!(k >= 1 && k <= n))
+    throw new RheoError('bad_option', `--shard ${shard} must be K/N with K from 1 to N, as in 2/8.`);
+  return paths.filter((path) => Number.parseInt(placeDigest(path).slice(0, 12), 16) % n === k - 1);
+}
+
+export function readInput(path: string): { source: string; content: Uint8Array } {
+  if (path !== STDIN) return { source: path, content: readBytes(path) };
+  if (isTerminal(0)) throw new RheoError('no_data', 'stdin: nothing is piped in. Name a file, or pipe one in.');
+  return { source: 'stdin', content: readDescriptor(0, 'stdin') };
+}
+
+/** Refuses to write where an input, or another output, lies: under any name or link. */
+export function protectInputs(paths: readonly string[], flags: Flags): void {
+  const plot = flags.plot === '-' || flags.outDir ? undefined : flags.plot;
+  const outputs = [flags.output, plot, flags.report, flags.junit].filter(
+    (path) => path !== undefined && path !== '-',
+  ) as string[];
+  const twice = outputs.find((path, i) => outputs.slice(0, i).some((other) => relative(other, path) === ''));
+  if (twice) throw new RheoError('bad_option', `${twice} is named for two outputs. Give each its own file.`);
+  const read = [...paths, flags.from, flags.baseline, flags.config, ...(flags.plugin ?? [])].filter(
+    (path) => path !== undefined,
+  );
+  for (const output of outputs) {
+    const target = statOf(output);
+    const same = (path: string): boolean => {
+      const stats = statOf(path === STDIN ? '/dev/stdin' : path);
+      return stats?.ino === target?.ino && stats?.dev === target?.dev;
+    };
+    if (target?.isFile() && read.some(same))
+      throw new RheoError(
+        'bad_option',
+        `${output} is an input, and inputs are never overwritten. Choose another name.`,
+      );
+  }
+}

@@ -1,0 +1,119 @@
+import { RheoError } from '../base/errors.js';
+import type { TestCase } from '../output/junit.js';
+import type { Figure } from '../output/plots/figure.js';
+import { imageFormatOf } from '../output/plots/image.js';
+import { renderTerminal } from '../output/plots/terminal.js';
+import type { Section } from '../output/report.js';
+import { jsonLines } from '../output/saved.js';
+import type { Row } from '../output/summary.js';
+import { renderText, type Style } from '../output/terminal-text.js';
+import type { Failure, Result } from './command.js';
+import { type Message, wantsColour } from './console.js';
+import type { Flags } from './flags.js';
+
+/** Turns results into the forms that the flags ask for. This runs on the thread that computed them. */
+
+export type Form = 'details' | 'summary' | 'json' | 'csv' | 'none';
+
+/** What goes where. It is decided once, and sent to each thread. */
+export interface Layout {
+  printed: Form;
+  saved: 'json' | 'csv' | 'none';
+  /** A failure gets a line in the output, as well as its message. */
+  batch: boolean;
+  colour: boolean;
+}
+
+/** Text, or a row of a table that is laid out at the end. */
+export type Piece = string | Row | undefined;
+
+export interface Outcome extends TestCase {
+  printed: Piece;
+  saved: Piece;
+  messages: Message[];
+  figures?: Figure[];
+  section?: Section;
+  /** --resume kept it. */
+  kept?: boolean;
+}
+
+export function layoutOf(flags: Flags, batch: boolean, writesData = false): Layout {
+  const asked = (['json', 'csv', 'summary', 'details'] as const).filter((form) => flags[form]);
+  if (asked.length > 1)
+    throw new RheoError('bad_option', `--${asked[0]} and --${asked[1]} are different outputs. Choose one.`);
+  if (flags.plot !== undefined && flags.plot !== '-') imageFormatOf(flags.plot);
+  if (/^(svg|png)$/i.test(flags.plot ?? '') && !flags.outDir)
+    throw new RheoError(
+      'bad_option',
+      `--plot ${flags.plot} is for --out-dir. Name a file, as in --plot fit.${flags.plot}.`,
+    );
+  if (flags.plot === '-' && (flags.json || flags.csv) && !flags.output)
+    throw new RheoError(
+      'bad_option',
+      `--plot - would mix a drawing into the ${asked[0].toUpperCase()}. Plot to a file, or add -o.`,
+    );
+  const output = flags.output === '-' ? undefined : flags.output;
+  const forMachines = flags.json || flags.csv;
+  const usual = writesData
+    ? output || flags.plot === '-'
+      ? 'none'
+      : flags.outDir
+        ? 'summary'
+        : 'csv'
+    : flags.output === '-'
+      ? 'json'
+      : batch
+        ? 'summary'
+        : 'details';
+  const byName = /\.csv$/i.test(output ?? '') || (writesData && !/\.jsonl?$/i.test(output ?? '')) ? 'csv' : 'json';
+  return {
+    printed: output && forMachines ? 'none' : (asked[0] ?? usual),
+    saved: !output ? 'none' : forMachines ? (asked[0] as 'json' | 'csv') : byName,
+    batch,
+    colour: wantsColour(1),
+  };
+}
+
+function pieceOf(result: Result, form: Form, style: Style): Piece {
+  if (form === 'json') return result.json();
+  if (form === 'csv') return result.csv?.() ?? result.row?.(false);
+  return form === 'details' ? renderText(result.blocks(), style) : form === 'summary' ? result.row?.(true) : undefined;
+}
+
+export function failedOutcome(
+  { label, source, dataset, error }: Failure,
+  layout: Layout,
+  flags: Flags,
+  writesData = false,
+): Outcome {
+  const piece = (form: Form): Piece => {
+    if (!layout.batch && dataset === undefined) return undefined;
+    if (form === 'json') return jsonLines([{ source, dataset, error }]);
+    if (form === 'csv') return writesData ? undefined : { source, dataset, kind: undefined, error: error.message };
+    return form === 'summary' ? { Data: label, Notes: `error: ${error.code}` } : undefined;
+  };
+  const messages: Message[] = [{ level: 'error', text: error.message }];
+  const section = flags.report ? { blocks: [{ heading: label }], figures: [], messages } : undefined;
+  return { name: label, error, printed: piece(layout.printed), saved: piece(layout.saved), messages, section };
+}
+
+export function outcomeOf(result: Result, layout: Layout, flags: Flags, style: Style): Outcome {
+  const { label, checks, asides = [] } = result;
+  const failed = (checks ?? [])
+    .filter(({ passed }) => !passed)
+    .map(({ message }): Message => ({ level: 'failed', text: `${label}: ${message}.` }));
+  const messages = [...result.messages, ...failed];
+  const collected = flags.plot !== undefined && flags.plot !== '-' && !flags.outDir;
+  const figures = collected || flags.report || flags.plot === '-' ? result.figures() : [];
+  const printed = pieceOf(result, layout.printed, style);
+  return {
+    name: label,
+    checks,
+    printed: flags.plot === '-' && typeof printed !== 'object' ? (printed ?? '') + renderTerminal(figures) : printed,
+    saved: layout.saved === layout.printed ? printed : pieceOf(result, layout.saved, style),
+    messages: layout.printed === 'details' ? messages : [...asides, ...messages],
+    figures: collected || (flags.plot === '-' && typeof printed === 'object') ? figures : undefined,
+    section: flags.report ? { blocks: result.blocks(), figures, messages } : undefined,
+    kept: result.file?.kept,
+  };
+}

@@ -1,0 +1,120 @@
+import type { ModelChoice } from '../analysis/candidates.js';
+import type { Checks } from '../analysis/checks.js';
+import { type IntervalOptions, intervalSettings } from '../analysis/describe.js';
+import type { SavedFit } from '../analysis/record.js';
+import { oneOf, RheoError } from '../base/errors.js';
+import { LOSSES, RESIDUALS, type SolveOptions } from '../fitting/options.js';
+import { METHODS, seedOf } from '../fitting/problem.js';
+import { winnersOf } from '../output/exporters/index.js';
+import { loadFits } from '../output/saved.js';
+import type { ReadOptions } from '../readers/options.js';
+import { checkReadOptions } from '../readers/read.js';
+import type { Flags } from './flags.js';
+import { given, itemsIn, modesIn, numberIn, pairsIn, rangeIn, shareIn } from './values.js';
+
+/** Flags as the library's options. Whatever can be refused without data is refused here, once for a whole batch. */
+
+const numbersIn = (flag: string, texts: string[]): Record<string, number> => pairsIn(flag, texts, numberIn);
+const rangesIn = (flag: string, texts: string[]): Record<string, [number | null, number | null]> =>
+  pairsIn(flag, texts, rangeIn);
+
+export function readOptions(flags: Flags): ReadOptions {
+  const options = {
+    kind: flags.kind,
+    columns:
+      flags.columns && pairsIn('--columns', flags.columns, (_, text) => (/^\d+$/.test(text) ? Number(text) : text)),
+    units: flags.unit && pairsIn('--unit', flags.unit, (_, text) => text),
+    dataset: flags.dataset,
+    range: given('--range', flags.range, rangeIn),
+    decimal: flags.decimal,
+    split: flags.split === false ? false : undefined,
+    tensile: flags.tensile,
+    poisson: given('--poisson', flags.poisson, numberIn),
+  } as ReadOptions;
+  checkReadOptions(options);
+  return options;
+}
+
+export function oneFit(flag: string, path: string): SavedFit {
+  const fits = winnersOf(loadFits(path));
+  if (fits.length === 1) return fits[0];
+  throw new RheoError(
+    'bad_option',
+    `${flag} ${path} holds ${fits.length} fits, and one is needed. Save that one to a file of its own.`,
+  );
+}
+
+export function ownModel({ network, formula }: Flags): ModelChoice[] {
+  return [
+    ...(network === undefined ? [] : [{ name: 'network', network }]),
+    ...(formula === undefined ? [] : [{ name: 'formula', formula }]),
+  ];
+}
+
+export function modelChoice(flags: Flags): ModelChoice | undefined {
+  const choices = [...(flags.model === undefined ? [] : [flags.model]), ...ownModel(flags)];
+  if (choices.length > 1)
+    throw new RheoError(
+      'bad_option',
+      'give only one of -m, --network and --formula. To try several, use rheo compare.',
+    );
+  return choices[0];
+}
+
+export function startValues(flags: Flags): Record<string, number> | undefined {
+  return given('--set', flags.set, numbersIn);
+}
+
+export function solveOptions(flags: Flags): SolveOptions & { from?: SavedFit } {
+  if ((flags.separate || flags.balance) && !flags.joint)
+    throw new RheoError('bad_option', `--${flags.balance ? 'balance' : 'separate'} is for a joint fit. Add --joint.`);
+  const options = {
+    set: startValues(flags),
+    from: given('--from', flags.from, oneFit),
+    fix: given('--fix', flags.fix, numbersIn),
+    bounds: given('--bound', flags.bound, rangesIn),
+    constraints: flags.constraint,
+    stages: flags.stage?.map(itemsIn),
+    separate: flags.separate && itemsIn(flags.separate),
+    balance: flags.balance,
+    modes: given('--modes', flags.modes, modesIn),
+    residual: given('--residual', flags.residual, (flag, text) => oneOf(flag, text, RESIDUALS)),
+    weight: flags.weight,
+    only: flags.only && itemsIn(flags.only),
+    loss: given('--loss', flags.loss, (flag, text) => oneOf(flag, text, LOSSES)),
+    lossScale: given('--loss-scale', flags.lossScale, numberIn),
+    method: given('--method', flags.method, (flag, text) => oneOf(flag, text.toLowerCase(), METHODS)),
+    starts: given('--starts', flags.starts, numberIn),
+    seed: given('--seed', flags.seed, numberIn),
+  };
+  seedOf(options);
+  return options;
+}
+
+export function levelIn({ level }: Flags): number | undefined {
+  return given('--level', level, level?.endsWith('%') ? shareIn : numberIn);
+}
+
+export function intervalOptions(flags: Flags): IntervalOptions {
+  const options = {
+    ci: flags.ci as IntervalOptions['ci'],
+    level: levelIn(flags),
+    samples: given('--samples', flags.samples, numberIn),
+    correlation: flags.correlation,
+  };
+  intervalSettings(options);
+  return options;
+}
+
+export function checksOf(flags: Flags): Checks {
+  if (flags.tolerance !== undefined && flags.baseline === undefined)
+    throw new RheoError('bad_option', '--tolerance needs --baseline FIT.json.');
+  return {
+    minR2: given('--min-r2', flags.minR2, numberIn),
+    maxMape: given('--max-mape', flags.maxMape?.replace(/%$/, ''), numberIn),
+    expect: given('--expect', flags.expect, rangesIn),
+    strict: flags.strict,
+    baseline: given('--baseline', flags.baseline, oneFit),
+    tolerance: given('--tolerance', flags.tolerance, shareIn),
+  };
+}

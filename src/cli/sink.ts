@@ -1,0 +1,117 @@
+import { RheoError } from '../base/errors.js';
+import { count } from '../base/text.js';
+import { AtomicFile, writeAtomically } from '../output/atomic.js';
+import { junitXml, type TestCase } from '../output/junit.js';
+import type { Figure } from '../output/plots/figure.js';
+import { imageFormatOf, renderImage } from '../output/plots/image.js';
+import { renderTerminal } from '../output/plots/terminal.js';
+import { renderReport, type Section } from '../output/report.js';
+import { type Row, summaryBlock, summaryCsv } from '../output/summary.js';
+import { renderText } from '../output/terminal-text.js';
+import type { Result } from './command.js';
+import { clearProgress, outputClosed, print, report, styleFor } from './console.js';
+import type { Flags } from './flags.js';
+import { type Layout, layoutOf, type Outcome, outcomeOf } from './outcome.js';
+
+/** One image holds no more figures than this. */
+export const MOST_FIGURES = 40;
+
+/** Takes outcomes in order, streams what can be streamed, and writes the rest at the end. */
+export class Sink {
+  private readonly file: AtomicFile | undefined;
+  private readonly rows: { printed: Row[]; saved: Row[] } = { printed: [], saved: [] };
+  private readonly figures: Figure[] = [];
+  private readonly sections: Section[] = [];
+  private readonly cases: TestCase[] = [];
+  private readonly tally = { done: 0, errors: 0, failed: 0, kept: 0 };
+  private printedAny = false;
+
+  constructor(
+    private readonly flags: Flags,
+    private readonly layout: Layout,
+    private readonly args: readonly string[],
+  ) {
+    // Opened now, so that a place that cannot be written is found before the work is done.
+    this.file = layout.saved === 'none' ? undefined : new AtomicFile(flags.output as string);
+  }
+
+  /** Nobody reads the output any more, and no file or verdict waits for the rest. */
+  get abandoned(): boolean {
+    const { outDir, junit, report: page, plot } = this.flags;
+    return outputClosed() && !(this.file || outDir || junit || page || (plot && plot !== '-'));
+  }
+
+  add(outcomes: readonly Outcome[]): void {
+    const texts = { printed: '', saved: '' };
+    for (const outcome of outcomes) {
+      const { name, error, checks, figures = [], section } = outcome;
+      for (const place of ['printed', 'saved'] as const) {
+        const piece = outcome[place];
+        if (typeof piece === 'object') this.rows[place].push(piece);
+        else if (piece)
+          texts[place] += (this.layout[place] === 'details' && (this.printedAny || texts.printed) ? '\n' : '') + piece;
+      }
+      this.figures.push(...figures);
+      if (section) this.sections.push(section);
+      if (this.flags.junit) this.cases.push({ name, error, checks });
+      this.tally[error ? 'errors' : 'done']++;
+      this.tally.failed += Number(checks?.some(({ passed }) => !passed) ?? false);
+      this.tally.kept += Number(outcome.kept === true);
+    }
+    if (texts.printed) print(texts.printed);
+    if (texts.saved) this.file?.write(texts.saved);
+    this.printedAny ||= texts.printed !== '';
+    report(outcomes.flatMap(({ messages }) => messages));
+  }
+
+  discard(): void {
+    this.file?.discard();
+  }
+
+  private writePlot(path: string): void {
+    if (this.figures.length > MOST_FIGURES)
+      throw new RheoError(
+        'bad_option',
+        `${path} would hold ${this.figures.length} figures, and ${MOST_FIGURES} is the limit. Use --out-dir, or --dataset.`,
+      );
+    if (path === '-') print(renderTerminal(this.figures));
+    else writeAtomically(path, renderImage(this.figures, imageFormatOf(path)));
+  }
+
+  /** Returns the exit status. */
+  async finish(): Promise<number> {
+    const { flags, layout, rows, tally } = this;
+    clearProgress();
+    if (rows.printed.length > 0)
+      print(
+        layout.printed === 'csv'
+          ? summaryCsv(rows.printed)
+          : renderText([summaryBlock(rows.printed)], await styleFor(layout.colour)),
+      );
+    if (rows.saved.length > 0) this.file?.write(summaryCsv(rows.saved));
+    // A run in which nothing succeeded leaves an earlier result in place.
+    if (tally.done === 0 && tally.errors > 0) this.discard();
+    else this.file?.commit();
+    if (flags.junit) writeAtomically(flags.junit, junitXml(this.cases, this.args[0]));
+    if (flags.report && tally.done > 0) writeAtomically(flags.report, renderReport(this.sections, this.args));
+    if (flags.plot && this.figures.length > 0) this.writePlot(flags.plot);
+    const parts = [
+      tally.kept > 0 && `${tally.kept} kept from before`,
+      tally.failed > 0 && `${tally.failed} failed a check`,
+      tally.errors > 0 && count(tally.errors, 'error'),
+    ].filter(Boolean);
+    if (parts.length > 0 && (layout.batch || tally.kept > 0))
+      report([{ level: 'note', text: `${count(tally.done, 'dataset')} done; ${parts.join('; ')}.` }]);
+    return tally.errors > 0 ? 2 : tally.failed > 0 ? 1 : 0;
+  }
+}
+
+/** Shows and saves the results of a command that reads no batch. */
+export async function deliver(results: readonly Result[], flags: Flags, args: readonly string[]): Promise<number> {
+  const layout = layoutOf(flags, false);
+  const style = await styleFor(layout.colour);
+  const outcomes = results.map((result) => outcomeOf(result, layout, flags, style));
+  const sink = new Sink(flags, layout, args);
+  sink.add(outcomes);
+  return sink.finish();
+}

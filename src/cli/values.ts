@@ -1,0 +1,80 @@
+import { RheoError } from '../base/errors.js';
+import { linearGrid, logGrid } from '../math/arrays.js';
+
+/** The small languages of flag values. `flag` names the place in errors. */
+
+function refuse(flag: string, text: string, wanted: string): never {
+  throw new RheoError('bad_option', `${flag}: "${text}" is not ${wanted}.`);
+}
+
+export function numberIn(flag: string, text: string): number {
+  const value = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
+  return Number.isFinite(value) ? value : refuse(flag, text, 'a number, such as 0.5 or 1e3');
+}
+
+export function itemsIn(texts: string | readonly string[]): string[] {
+  return [texts]
+    .flat()
+    .flatMap((text) => text.split(',').map((item) => item.trim()))
+    .filter((item) => item !== '');
+}
+
+/** LOW:HIGH, where either side may be left open. */
+export function rangeIn(flag: string, text: string): [number | null, number | null] {
+  const ends = text.split(':');
+  if (ends.length !== 2) refuse(flag, text, 'a range, such as 0.1:100 or :100');
+  const [low, high] = ends.map((end) => (/^\s*([-+]?inf(inity)?)?\s*$/i.test(end) ? null : numberIn(flag, end)));
+  return low !== null && high !== null && low > high ? refuse(flag, text, 'a range from low to high') : [low, high];
+}
+
+export function closedRangeIn(flag: string, text: string): [number, number] {
+  const [low, high] = rangeIn(flag, text);
+  return low === null || high === null ? refuse(flag, text, 'a range with both ends, such as 1e-3:1e3') : [low, high];
+}
+
+export function pairIn(flag: string, text: string): [string, string] {
+  const at = text.indexOf('=');
+  return at > 0 && at < text.length - 1
+    ? [text.slice(0, at).trim(), text.slice(at + 1).trim()]
+    : refuse(flag, text, 'of the form NAME=VALUE');
+}
+
+/** a=1,b=2, from one or more uses of a flag. A comma that no NAME= follows belongs to the value. */
+export function pairsIn<T>(
+  flag: string,
+  texts: readonly string[],
+  value: (flag: string, text: string) => T,
+): Record<string, T> {
+  const pairs = texts.flatMap((text) => text.split(/,(?=[^,=]*=)/)).map((text) => pairIn(flag, text));
+  const twice = pairs.find(([name, text]) => pairs.some(([other, again]) => other === name && again !== text));
+  if (twice) throw new RheoError('bad_option', `${flag} gives ${twice[0]} two values. Keep one.`);
+  return Object.fromEntries(pairs.map(([name, text]) => [name, value(`${flag} ${name}`, text)]));
+}
+
+/** A list, or LOW:HIGH:POINTS for a log grid, with :lin for an even one. */
+export function pointsIn(flag: string, text: string, usual = 50): number[] {
+  if (!text.includes(':')) return text.split(',').map((item) => numberIn(flag, item));
+  const [from, to, size = String(usual), scale = 'log', ...rest] = text.split(':');
+  const [low, high, points] = [from, to, size].map((part) => numberIn(flag, part));
+  if (!Number.isInteger(points) || points < 2 || points > 1e6 || !/^(log|lin(ear)?)$/.test(scale) || rest.length > 0) {
+    refuse(flag, text, 'a grid of 2 to a million points, such as 1e-3:1e3:50 or 0:10:11:lin');
+  }
+  if (scale === 'log' && !(low > 0 && high > 0))
+    refuse(flag, text, `a log grid, whose ends are positive. For an even grid, write ${from}:${to}:${size}:lin`);
+  return [...(scale === 'log' ? logGrid : linearGrid)(low, high, points)];
+}
+
+/** 5% or 0.05. A bare number from 1 up is more likely a percentage without its sign than a fraction. */
+export function shareIn(flag: string, text: string): number {
+  const share = text.endsWith('%') ? numberIn(flag, text.slice(0, -1)) / 100 : numberIn(flag, text);
+  return share >= 0 && (text.endsWith('%') || share < 1) ? share : refuse(flag, text, 'a share, such as 5% or 0.05');
+}
+
+export function modesIn(flag: string, text: string): number | 'auto' {
+  return text === 'auto' ? text : numberIn(flag, text);
+}
+
+/** Applies a parser to a flag that may be absent. */
+export function given<I, T>(flag: string, text: I | undefined, parse: (flag: string, text: I) => T): T | undefined {
+  return text === undefined ? undefined : parse(flag, text);
+}

@@ -1,0 +1,100 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, extname, join } from 'node:path';
+import type { Progress } from '../analysis/record.js';
+import { isRheoError, messageOf, RheoError } from '../base/errors.js';
+import { sha256 } from '../base/hash.js';
+import { once } from '../base/lazy.js';
+import { VERSION } from '../base/version.js';
+import { writeAtomically } from '../output/atomic.js';
+import { imageFormatOf, renderImage } from '../output/plots/image.js';
+import { readBytes } from '../readers/bytes.js';
+import { parseDatasets } from '../readers/read.js';
+import { pipeline } from '../transforms/pipeline.js';
+import type { BatchCommand, Failure, Job, Result } from './command.js';
+import { styleFor } from './console.js';
+import { BATCH, CHECKS, type Flags, OUTPUT } from './flags.js';
+import { placeDigest, readInput, STDIN } from './inputs.js';
+import { failedOutcome, type Layout, type Outcome, outcomeOf } from './outcome.js';
+import { readOptions } from './settings.js';
+
+/** The work on one input, from its bytes to its outcomes. The main thread and the workers run the same code. */
+
+export type Worker = (paths: readonly string[], progress?: Progress) => Outcome[];
+
+/** Anything but our own errors is a bug here or in a plugin. It still must not stop the other files. */
+export function failureOf(error: unknown, label: string, source: string, dataset?: string): Failure {
+  const fault = isRheoError(error)
+    ? error
+    : new RheoError(
+        'internal_error',
+        `${label}: an unexpected fault in rheo or a plugin: ${messageOf(error)}. Please report it, with this file.`,
+      );
+  return { label, source, dataset, error: { code: fault.code, message: fault.message } };
+}
+
+/** A digest of everything besides the data that decides a result. */
+function settingsDigest(command: string, flags: Flags): string {
+  const idle = [BATCH, CHECKS, OUTPUT].flatMap((group) =>
+    group.flags.map(([syntax]) => /--([\w-]+)/.exec(syntax)?.[1].replace(/-(\w)/g, (_, c) => c.toUpperCase())),
+  );
+  const deciding = Object.entries(flags)
+    .filter(([name]) => !idle.includes(name))
+    .sort(([a], [b]) => (a < b ? -1 : 1));
+  const files = [flags.from, flags.baseline, ...(flags.plugin ?? [])].filter((path) => path !== undefined);
+  return sha256(VERSION, command, JSON.stringify(deciding), ...files.map(readBytes));
+}
+
+/** The digest of the path keeps files of one name in different folders apart, in any run and any shard. */
+function outputStem(paths: readonly string[]): string {
+  const name = paths[0] === STDIN ? 'stdin' : basename(paths[0], extname(paths[0]));
+  return `${[...name].slice(0, 60).join('')}-${(paths.length === 1 ? placeDigest(paths[0]) : sha256(paths.map(placeDigest).join())).slice(0, 10)}`;
+}
+
+/** The plot goes first: a result on disk then means that its plot is of the same data. */
+function store({ file, figures }: Result, { plot }: Flags): void {
+  if (!file) return;
+  if (plot && plot !== '-') {
+    const path = file.path.replace(/\w+$/, imageFormatOf(plot));
+    if (!file.kept || !existsSync(path)) writeAtomically(path, renderImage(figures(), imageFormatOf(plot)));
+  }
+  if (!file.kept || readFileSync(file.path, 'utf8') !== file.content) writeAtomically(file.path, file.content);
+}
+
+export async function createWorker(command: BatchCommand, flags: Flags, layout: Layout): Promise<Worker> {
+  const [work, reading, transforms] = [command.prepare(flags), readOptions(flags), pipeline(flags.transform ?? [])];
+  const style = await styleFor(layout.colour);
+  const settings = once(() => settingsDigest(command.name, flags));
+
+  const jobOf = (paths: readonly string[], progress: Progress | undefined): Job => {
+    const inputs = paths.map(readInput);
+    const stamp = once(() =>
+      sha256(settings(), ...inputs.flatMap(({ source, content }) => [source, content])).slice(0, 32),
+    );
+    return {
+      inputs,
+      progress,
+      batch: layout.batch,
+      datasets: () =>
+        transforms.apply(inputs.flatMap(({ source, content }) => parseDatasets(content, { ...reading, source }))),
+      slot(suffix) {
+        if (flags.outDir === undefined) return undefined;
+        const path = join(flags.outDir, `${outputStem(paths)}.${suffix}`);
+        const old = flags.resume && existsSync(path) ? readFileSync(path, 'utf8') : '';
+        return { path, stamp: stamp(), saved: old.includes(stamp()) && old.endsWith('}\n') ? old : undefined };
+      },
+    };
+  };
+
+  return (paths, progress) => {
+    try {
+      return work(jobOf(paths, progress)).map((result) => {
+        if ('error' in result) return failedOutcome(result, layout, flags, command.writesData);
+        store(result, flags);
+        return outcomeOf(result, layout, flags, style);
+      });
+    } catch (error) {
+      const source = paths.map((path) => (path === STDIN ? 'stdin' : path)).join(' + ');
+      return [failedOutcome(failureOf(error, source, source), layout, flags, command.writesData)];
+    }
+  };
+}

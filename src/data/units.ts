@@ -1,0 +1,141 @@
+import type { Dimension } from './quantities.js';
+
+/** SI value = value × factor + offset. */
+export interface Conversion {
+  factor: number;
+  offset: number;
+}
+
+const PSI = 6894.757293168;
+
+/** Spellings are in lower case, without spaces, dots or other marks of multiplication. */
+const STRESS = {
+  'pa pascal n/m2 nm-2': 1,
+  'hpa mbar': 100,
+  'kpa kn/m2': 1e3,
+  'n/mm2 mn/m2': 1e6,
+  gpa: 1e9,
+  upa: 1e-6,
+  bar: 1e5,
+  'dyn/cm2 dyne/cm2 dynes/cm2 d/cm2 dyncm-2 ba': 0.1,
+  'psi lbf/in2 lb/in2': PSI,
+  ksi: 1e3 * PSI,
+  'psf lbf/ft2 lb/ft2': PSI / 144,
+  'lbf/100ft2 lb/100ft2': PSI / 14400,
+};
+
+const PER_SECOND = '1/s s-1 1/sec sec-1 /s 1s pers';
+
+const FACTORS: Record<Dimension, Record<string, number>> = {
+  frequency: {
+    [`rad/s rad/sec rads-1 radsec-1 rads radpers radians/s ${PER_SECOND}`]: 1,
+    'hz hertz cps': 2 * Math.PI,
+    khz: 2e3 * Math.PI,
+    'rad/min': 1 / 60,
+    cpm: Math.PI / 30,
+  },
+  rate: { [PER_SECOND]: 1, '1/min min-1': 1 / 60, '%/s': 0.01 },
+  time: {
+    's sec secs second seconds sek 秒': 1,
+    'ms msec': 1e-3,
+    us: 1e-6,
+    ns: 1e-9,
+    ps: 1e-12,
+    'min mins minute minutes 分': 60,
+    'h hr hrs hour hours std': 3600,
+    'd day days': 86400,
+  },
+  stress: STRESS,
+  compliance: { 'm2/n': 1, 'cm2/dyn cm2/dyne': 10, 'mm2/n': 1e-6 },
+  viscosity: {
+    'pas pasec ns/m2 kg/ms kg/m/s': 1,
+    kpas: 1e3,
+    gpas: 1e9,
+    upas: 1e-6,
+    'p poise dpas dyns/cm2': 0.1,
+    'cp cps centipoise': 1e-3,
+    'psis reyn lbfs/in2': PSI,
+    'lbfs/ft2': PSI / 144,
+  },
+  ratio: { '1 - none unitless dimensionless fraction mm/mm m/m strain units': 1, '% percent pct': 0.01, '‰': 1e-3 },
+  angle: { 'rad radian radians': 1, mrad: 1e-3, '° o ̊ deg degree degrees grad': Math.PI / 180 },
+  temperature: {},
+  any: {},
+};
+
+const TEMPERATURES: [RegExp, Conversion][] = [
+  [/^(?:o|deg(?:rees?)?)?(?:c|celsius)$/, { factor: 1, offset: 0 }],
+  [/^(?:deg)?(?:k|kelvin)$/, { factor: 1, offset: -273.15 }],
+  [/^(?:o|deg(?:rees?)?)?(?:f|fahrenheit)$/, { factor: 5 / 9, offset: -160 / 9 }],
+];
+
+/** With these bases, m and M differ by a factor of 10⁹, so the letter case has to be trusted. */
+const MILLI_OR_MEGA: Partial<Record<Dimension, string>> = { stress: 'pa', viscosity: 'pas', frequency: 'hz' };
+
+/** A unit as written, without its brackets. */
+export function bareUnit(text: string): string {
+  return text.trim().replace(/^[[({]\s*(.*?)\s*[\])}]$/, '$1');
+}
+
+function compact(text: string): string {
+  return (
+    bareUnit(text)
+      .normalize('NFKC')
+      .replace(/Â/g, '')
+      .replace(/[−–]/g, '-')
+      .replace(/μ/g, 'u')
+      // Re-saving in another code page turns the dot of Pa·s into almost anything.
+      .replace(/(pa)[^a-z\d/]{1,3}(s(?:ec)?)$/i, '$1$2')
+      .replace(/[\s._*·⋅∙•×^(){}]/g, '')
+  );
+}
+
+function lookUp(dimension: Dimension, spelling: string): number | 'ambiguous' | undefined {
+  const lower = spelling.toLowerCase();
+  const base = MILLI_OR_MEGA[dimension];
+  if (base && lower === `m${base}`) {
+    if (spelling === lower || spelling === spelling.toUpperCase()) return 'ambiguous';
+    return (spelling[0] === 'M' ? 1e6 : 1e-3) * (lookUp(dimension, base) as number);
+  }
+  const found = Object.entries(FACTORS[dimension]).find(([spellings]) => spellings.split(' ').includes(lower));
+  if (found || dimension !== 'compliance') return found?.[1];
+  const inverse = /^(?:1\/?|per|\/)(.+)$|^(.+)-1$/i.exec(spelling);
+  const stress = inverse ? lookUp('stress', inverse[1] ?? inverse[2]) : undefined;
+  return typeof stress === 'number' ? 1 / stress : stress;
+}
+
+/** How to bring values in this unit to SI; `ambiguous` where milli cannot be told from mega; undefined if unknown. */
+export function conversionOf(dimension: Dimension, unit: string): Conversion | 'ambiguous' | undefined {
+  if (dimension === 'any') return { factor: 1, offset: 0 };
+  const spelling = compact(unit);
+  if (dimension === 'temperature') {
+    const letters = spelling.toLowerCase().replace(/[^ -~]|\?/g, '');
+    return TEMPERATURES.find(([pattern]) => pattern.test(letters))?.[1];
+  }
+  const factor = spelling === '' ? undefined : lookUp(dimension, spelling);
+  return typeof factor === 'number' ? { factor, offset: 0 } : factor;
+}
+
+export function isKnownUnit(unit: string): boolean {
+  return (Object.keys(FACTORS) as Dimension[]).some(
+    (dimension) => dimension !== 'any' && conversionOf(dimension, unit),
+  );
+}
+
+/** Whether the unit is a plain 1/s, which says nothing of whether it counts cycles or radians. */
+export function isPerSecond(unit: string): boolean {
+  return PER_SECOND.split(' ').includes(compact(unit).toLowerCase());
+}
+
+export const UNIT_EXAMPLES: Record<Dimension, string[]> = {
+  frequency: ['rad/s', 'Hz', 'kHz', 'mHz'],
+  rate: ['1/s', '1/min', '%/s'],
+  time: ['s', 'ms', 'µs', 'min', 'h', 'd'],
+  stress: ['Pa', 'mPa', 'kPa', 'MPa', 'GPa', 'N/mm2', 'bar', 'dyn/cm2', 'psi', 'ksi', 'lbf/ft2', 'lbf/100ft2'],
+  compliance: ['1/Pa', '1/kPa', '1/MPa', '1/GPa', 'cm2/dyn', '1/psi'],
+  viscosity: ['Pa.s', 'mPa.s', 'kPa.s', 'MPa.s', 'P', 'cP', 'reyn'],
+  ratio: ['1', '%'],
+  angle: ['deg', 'rad'],
+  temperature: ['C', 'K', 'F'],
+  any: [],
+};

@@ -1,0 +1,110 @@
+import { dot, indices } from '../math/arrays.js';
+import { columnsOf, inverseGram, quadraticForm } from '../math/linear.js';
+import { mean } from '../math/statistics.js';
+import type { Parameter } from '../models/model.js';
+import { ROBUST_LOSSES } from './loss.js';
+import { freeCount, freeIndices } from './parameters.js';
+import type { Problem, Solution } from './problem.js';
+import { excess, sizeOf } from './relations.js';
+import { exactFloor, type Residuals } from './residuals.js';
+
+/** The covariance of the free parameters, with each positive one seen through its logarithm. */
+export interface Covariance {
+  /** The parameter behind each row. Those that do not move the curve have none. */
+  members: number[];
+  matrix: number[][];
+  /** Members that others can stand in for. Their entries hold for the curve, but not for themselves. */
+  redundant: number[];
+  dof: number;
+  /** The variance of a residual. */
+  variance: number;
+  /** How many times wider the intervals would be if the scatter were that of an exact fit; at least 1. */
+  doubt: number;
+  /** The rise of the cost at one standard error from the optimum. */
+  costUnit: number;
+}
+
+/** The derivative of a parameter by its coordinate in the covariance. */
+export function stretchOf({ scale }: Pick<Parameter, 'scale'>, value: number): number {
+  return scale === 'log' ? value : 1;
+}
+
+/** Under a robust loss, Huber's estimate (Robust Statistics, 1981, section 7.6). */
+function scatterOf({ loss }: Problem, residuals: Float64Array, dof: number): Pick<Covariance, 'variance' | 'costUnit'> {
+  if (loss.name === 'squared')
+    return { variance: dot(residuals, residuals) / dof, costUnit: dot(residuals, residuals) / dof };
+  const { threshold, slope, curvature } = ROBUST_LOSSES[loss.name];
+  const width = threshold * loss.scale;
+  const pulls = residuals.map((r) => width * slope(r / width));
+  const bends = residuals.map((r) => curvature(r / width));
+  const bend = Math.max(mean(bends), 1e-3);
+  const correction = 1 + (1 - dof / residuals.length) * (mean(bends.map((b) => b * b)) / bend ** 2 - 1);
+  const variance = (correction ** 2 * dot(pulls, pulls)) / dof / bend ** 2;
+  return { variance, costUnit: variance * bend };
+}
+
+/** The free parameters that still move the curve. When a power law fades away, its exponent goes with it. */
+function visibleParameters(problem: Problem, columns: readonly Float64Array[], scatter: number): number[] {
+  const { parameters } = problem;
+  const tied = problem.relations.flatMap(({ type, involves }) => (type === '==' ? involves : []));
+  const faded = freeIndices(problem).filter((j) => {
+    const norm = Math.sqrt(dot(columns[j], columns[j]));
+    if (!Number.isFinite(norm)) return true;
+    return !tied.includes(j) && !(norm > (parameters[j].scale === 'log' ? 1e-3 * scatter : 0));
+  });
+  return freeIndices(problem).filter((j) => {
+    const owners = indices(parameters.length).filter((m) => parameters[m].exponent === parameters[j].name);
+    return !faded.includes(j) && !(owners.length > 0 && owners.every((m) => faded.includes(m)));
+  });
+}
+
+/** The gradient of each equality, by the members' coordinates. */
+function equalityRows({ problem, values }: Solution, members: readonly number[]): number[][] {
+  const rows = problem.relations
+    .filter(({ type }) => type === '==')
+    .map((relation) => {
+      const gradient = new Float64Array(values.length);
+      excess(relation, values, sizeOf(relation, values), gradient);
+      return members.map((j) => gradient[j] * stretchOf(problem.parameters[j], values[j]));
+    });
+  return rows.filter((row) => dot(row, row) > 0);
+}
+
+/** The covariance that is left once row·change is known to be zero. */
+function conditioned(matrix: number[][], row: number[]): number[][] {
+  const along = matrix.map((line) => dot(line, row));
+  const variance = quadraticForm(matrix, row);
+  return variance > 0 ? matrix.map((line, a) => line.map((c, b) => c - (along[a] * along[b]) / variance)) : matrix;
+}
+
+/** `residuals` must have been evaluated at the solution, with their Jacobian. */
+export function covarianceOf(solution: Solution, residuals: Residuals): Covariance {
+  const { problem, values } = solution;
+  const dof = residuals.residuals.length - freeCount(problem);
+  const scatter = scatterOf(problem, residuals.residuals, dof);
+  const trusted = Math.max(scatter.variance, exactFloor(problem) / residuals.residuals.length);
+  const columns = columnsOf(residuals.jacobian, values.length).map((column, j) => {
+    const stretch = stretchOf(problem.parameters[j], values[j]);
+    return column.map((slope) => slope * stretch);
+  });
+  const members = visibleParameters(problem, columns, Math.sqrt(trusted));
+  const rows = equalityRows(solution, members);
+  // As extra rows, equalities fill the rank that the data lack. Conditioning then makes them exact.
+  const size = Math.sqrt(Math.max(...members.map((j) => dot(columns[j], columns[j]))));
+  const extended = members.map((j, m) =>
+    rows.length === 0
+      ? columns[j]
+      : Float64Array.from([...columns[j], ...rows.map((row) => (size * row[m]) / Math.hypot(...row))]),
+  );
+  const { inverse, redundant } = inverseGram(extended);
+  return {
+    members,
+    matrix: rows
+      .reduce(conditioned, inverse)
+      .map((row) => row.map((value) => value * Math.max(scatter.variance, 1e-300))),
+    redundant: members.filter((_, m) => redundant[m]),
+    dof,
+    doubt: Math.sqrt(trusted / Math.max(scatter.variance, 1e-300)),
+    ...scatter,
+  };
+}

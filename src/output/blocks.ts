@@ -1,0 +1,26 @@
+/** Results as headings, paragraphs and tables, which the terminal and the HTML report both show. */
+
+export interface Table {
+  head: string[];
+  rows: string[][];
+  /** One letter a column: l for left, r for right. */
+  align: string;
+}
+
+export type Block = { heading: string } | { text: string } | { table: Table };
+
+/** A table from one [heading, alignment, cell] for each column. Columns that are empty throughout are left out. */
+export function tableOf<T>(
+  items: readonly T[],
+  columns: readonly [string, 'l' | 'r', (item: T, index: number) => string][],
+): Block {
+  const cells = columns.map(([, , cell]) => items.map(cell));
+  const used = [...columns.keys()].filter((c) => cells[c].some((text) => text !== ''));
+  return {
+    table: {
+      head: used.map((c) => columns[c][0]),
+      rows: items.map((_, i) => used.map((c) => cells[c][i])),
+      align: used.map((c) => columns[c][1]).join(''),
+    },
+  };
+}

@@ -1,0 +1,125 @@
+import type { Influence } from '../analysis/sensitivity.js';
+import { count, formatNumber, listOf } from '../base/text.js';
+import { type Dataset, labelOf, unitOf, xName } from '../data/dataset.js';
+import { csvHeading } from '../data/exchange.js';
+import { symbolOf } from '../data/quantities.js';
+import { extent, indices } from '../math/arrays.js';
+import { type Block, tableOf } from './blocks.js';
+
+const cell = (value: number, digits: number): string => (Number.isNaN(value) ? '-' : formatNumber(value, digits));
+
+export function rangeText(values: Float64Array): string {
+  const [low, high] = extent(values);
+  return low > high ? 'empty' : low === high ? formatNumber(low) : `${formatNumber(low)} to ${formatNumber(high)}`;
+}
+
+/** Every row. With `numbered`, each has its number, and says whether the instrument flagged it. */
+export function valuesBlock(dataset: Dataset, numbered = false, digits = 6): Block {
+  const flagged = new Set(dataset.metadata.flagged_rows);
+  return tableOf(indices(dataset.points), [
+    ['Row', 'r', (row) => (numbered ? String(row + 1) : '')],
+    ...Object.entries(dataset.columns).map(([name, values]): [string, 'r', (row: number) => string] => [
+      csvHeading(dataset, name),
+      'r',
+      (row) => cell(values[row], digits),
+    ]),
+    ['Note', 'l', (row) => (flagged.has(row + 1) ? 'flagged' : '')],
+  ]);
+}
+
+function originText({ metadata }: Dataset, name: string): string {
+  const origin = metadata.columns?.[name];
+  if (!origin) return '';
+  if ('derived' in origin) return `derived from ${origin.derived}`;
+  return `"${origin.heading}", ${origin.unit === null ? 'no unit, taken as SI' : `in ${origin.unit || 'plain numbers'}`}`;
+}
+
+/** What was understood of one dataset. `number` is its place in a file that has several. */
+export function inspectBlocks(dataset: Dataset, number: number | undefined): Block[] {
+  const { kind, points, metadata } = dataset;
+  const facts = [
+    `${kind}, ${count(points, 'row')}`,
+    metadata.temperature !== undefined &&
+      `${formatNumber(metadata.temperature)} °C${metadata.temperature_from ? ` (from the ${metadata.temperature_from})` : ''}`,
+    metadata.tensile && 'tensile',
+    metadata.flagged_rows && `${metadata.flagged_rows.length} flagged`,
+    metadata.rows_outside_range && `${metadata.rows_outside_range} outside the range`,
+    metadata.format && `format: ${metadata.format}`,
+  ];
+  const unread = Array.isArray(metadata.unread_columns)
+    ? [`Other columns: ${listOf(metadata.unread_columns.map(String), 12)}.`]
+    : [];
+  return [
+    { heading: `${number === undefined ? '' : `Dataset ${number}: `}${labelOf(dataset)}` },
+    { text: facts.filter(Boolean).join('; ') },
+    tableOf(Object.entries(dataset.columns), [
+      ['Column', 'l', ([name]) => name],
+      ['Symbol', 'l', ([name]) => symbolOf(name, metadata.tensile)],
+      ['Range', 'l', ([, values]) => rangeText(values)],
+      ['Unit', 'l', ([name]) => unitOf(dataset, name)],
+      ['Read from', 'l', ([name]) => originText(dataset, name)],
+    ]),
+    ...[...unread, ...(metadata.not_read ? [`Not read: ${metadata.not_read}`] : [])].map((text) => ({ text })),
+  ];
+}
+
+/** A family of curves over one x, side by side. */
+export function familyBlocks(curves: readonly Dataset[]): Block[] {
+  const x = xName(curves[0]);
+  const names = Object.keys(curves[0].columns).filter((name) => name !== x);
+  return names.flatMap((name) => [
+    { heading: `${csvHeading(curves[0], name)} of ${curves[0].metadata.model_type}` },
+    valuesBlock({
+      ...curves[0],
+      columns: {
+        [x]: curves[0].columns[x],
+        ...Object.fromEntries(curves.map((curve) => [curve.name, curve.columns[name]])),
+      },
+    }),
+  ]);
+}
+
+export function curveBlocks(curve: Dataset): Block[] {
+  const members = curve.metadata.members as { model_type: string; weight: number }[] | undefined;
+  const weights =
+    members &&
+    tableOf(members, [
+      ['Model', 'l', ({ model_type }) => model_type],
+      [`Weight (${curve.metadata.weighting})`, 'r', ({ weight }) => weight.toFixed(4)],
+    ]);
+  return [
+    {
+      heading: `${curve.name}, ${curve.kind}${curve.source === curve.name ? '' : `, from the fit to ${curve.source}`}`,
+    },
+    ...(weights ? [weights] : []),
+    valuesBlock(curve),
+  ];
+}
+
+export function sensitivityBlocks(dataset: Dataset): Block[] {
+  const x = xName(dataset);
+  const influence = Object.entries(dataset.metadata.influence as Record<string, Influence>);
+  const step = Math.ceil(dataset.points / 13);
+  const columns = Object.entries(dataset.columns).map(([name, values]) => [
+    name,
+    values
+      .filter((_, i) => i % step === 0 || i === dataset.points - 1)
+      .map((value) => (name === x ? value : Number(value.toFixed(3)))),
+  ]);
+  return [
+    { heading: `Sensitivity of ${dataset.name}, ∂ln y/∂ln p` },
+    tableOf(influence, [
+      ['Parameter', 'l', ([name]) => name],
+      ['Peak', 'r', ([, { peak }]) => formatNumber(peak, 3)],
+      ['In', 'l', ([, { column }]) => symbolOf(column, dataset.metadata.tensile)],
+      [`At ${csvHeading(dataset, x)}`, 'r', ([, { at }]) => formatNumber(at, 3)],
+      [
+        `Determined by ${csvHeading(dataset, x)}`,
+        'l',
+        ([, { range }]) => range?.map((end) => formatNumber(end, 3)).join(' to ') ?? 'nothing in this range',
+      ],
+    ]),
+    { text: 'A parameter is determined where its sensitivity reaches half of its peak.' },
+    valuesBlock({ ...dataset, points: columns[0][1].length, columns: Object.fromEntries(columns) }, false, 3),
+  ];
+}

@@ -1,0 +1,92 @@
+import { type Interval, NO_INTERVAL, type SavedFit, type Status } from '../analysis/record.js';
+import { modelOf } from '../analysis/restore.js';
+import { attempt, isRheoError } from '../base/errors.js';
+import { formatNumber } from '../base/text.js';
+
+/** The numbers of a fit, as every table lists and rounds them. */
+
+export interface Entry extends Interval {
+  name: string;
+  value: number;
+  unit: string;
+  status: Status | '';
+  /** Set for a derived value. */
+  description?: string;
+}
+
+/** A file written by hand has no units, but its model does. */
+function unitsOf(fit: SavedFit): Record<string, string> {
+  const model = fit.units ? undefined : attempt(() => modelOf(fit));
+  return !model || isRheoError(model)
+    ? (fit.units ?? {})
+    : Object.fromEntries(model.parameters.map(({ name, unit }) => [name, unit]));
+}
+
+export function entriesOf(fit: SavedFit): Entry[] {
+  const own = <T>(record: Record<string, T> | undefined, name: string): T | undefined =>
+    record && Object.hasOwn(record, name) ? record[name] : undefined;
+  const units = unitsOf(fit);
+  return [
+    ...Object.entries(fit.parameters).map(
+      ([name, value]): Entry => ({
+        name,
+        value,
+        unit: own(units, name) ?? '',
+        status: own(fit.status, name) ?? '',
+        ...NO_INTERVAL,
+        ...own(fit.uncertainty, name),
+      }),
+    ),
+    ...Object.entries(fit.derived ?? {}).map(([name, derived]) => ({ name, ...derived })),
+  ];
+}
+
+/** Enough digits to show two of the standard error. */
+function digitsOf({ value, stderr }: Entry): number {
+  if (!stderr || value === 0) return 5;
+  return Math.min(7, Math.max(3, 2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(stderr))));
+}
+
+/** A value that the data do not determine is never shown as a plain number. */
+export function valueText(entry: Entry): string {
+  return entry.status === 'undetermined'
+    ? `(~${formatNumber(entry.value, 1)})`
+    : formatNumber(entry.value, digitsOf(entry));
+}
+
+const STATUS_TEXT = { fixed: 'fixed', at_bound: 'at a bound', undetermined: 'undetermined', fitted: '', '': '' };
+
+export function errorText({ status, stderr }: Entry): string {
+  return STATUS_TEXT[status] || (stderr === null ? '' : formatNumber(stderr, 2));
+}
+
+export function intervalText(entry: Entry): string {
+  const [low, high] = [entry.low, entry.high].map((end) =>
+    end === null ? undefined : formatNumber(end, entry.status === 'undetermined' ? 2 : digitsOf(entry)),
+  );
+  return low && high ? `${low} to ${high}` : low ? `above ${low}` : high ? `below ${high}` : '';
+}
+
+/** Never rounded up to 1, unless the fit is exact. */
+export function r2Text(r2: number | null | undefined): string {
+  if (r2 === null || r2 === undefined) return '-';
+  return r2 < -9
+    ? formatNumber(r2, 2)
+    : r2 > 1 - 1e-9
+      ? '1.0000'
+      : r2 > 0.9999
+        ? (Math.floor(r2 * 1e6) / 1e6).toFixed(6)
+        : r2.toFixed(4);
+}
+
+export function percentText(value: number | null | undefined): string {
+  return value === null || value === undefined
+    ? '-'
+    : value < 0.001
+      ? '<0.001%'
+      : `${formatNumber(value, value < 1 || value > 1e5 ? 2 : 3)}%`;
+}
+
+export function scoreText(value: number | null | undefined): string {
+  return value === null || value === undefined ? '-' : value.toFixed(Math.abs(value) < 1e4 ? 1 : 0);
+}

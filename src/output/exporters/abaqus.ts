@@ -1,0 +1,32 @@
+import { tensileRatio } from '../../data/tensile.js';
+import { cardNumber, densityFor, type Exporter } from './exporter.js';
+import { materialOf, modeRatios, poissonFor } from './material.js';
+
+const row = (...values: number[]): string => values.map((value) => cardNumber(value, 14)).join(', ');
+
+export const abaqus: Exporter = {
+  name: 'abaqus',
+  description: '*ELASTIC and *VISCOELASTIC, with *TRS from a master curve; needs --poisson',
+  card: true,
+  write: (fits, options, warnings) =>
+    fits
+      .map((fit, i) => {
+        const material = materialOf('Abaqus', fit, options, { finite: true }, warnings);
+        const [poisson, wlf, ratios] = [poissonFor('Abaqus', fit, options), fit.metadata?.wlf, modeRatios(material)];
+        const lines = [
+          ...material.comments.map((line) => `** ${line}`),
+          "** Poisson's ratio is constant, so the bulk ratios equal the shear ratios.",
+          `*MATERIAL, NAME=RHEO_${i + 1}`,
+          ...(options.density === undefined ? [] : ['*DENSITY', row(densityFor('Abaqus', options))]),
+          '*ELASTIC, MODULI=INSTANTANEOUS',
+          row(material.instantaneous * tensileRatio(poisson), poisson),
+          '*VISCOELASTIC, TIME=PRONY',
+          ...material.modes.map(({ tau }, m) => row(ratios[m], ratios[m], tau)),
+          ...(wlf
+            ? ['** The reference temperature is in degC.', '*TRS, DEFINITION=WLF', row(wlf.reference, wlf.c1, wlf.c2)]
+            : []),
+        ];
+        return `${lines.join('\n')}\n`;
+      })
+      .join(''),
+};

@@ -1,0 +1,57 @@
+import type { SeriesOptions } from '../../analysis/prony.js';
+import type { SavedFit } from '../../analysis/record.js';
+import { oneOf, RheoError, type Warning } from '../../base/errors.js';
+
+export interface ExportOptions extends SeriesOptions {
+  poisson?: number;
+  /** In kg/m³, whatever `units` is. */
+  density?: number;
+  /** `si` by default. `mm-mpa` is tonne, millimetre and second. */
+  units?: 'si' | 'mm-mpa';
+  /** OpenFOAM's: `com` (the default) or `org`. */
+  dialect?: 'com' | 'org';
+  /** The shear rates, in 1/s, outside which OpenFOAM holds the viscosity constant. */
+  rates?: readonly [number, number];
+}
+
+export interface Exporter {
+  name: string;
+  description: string;
+  /** It describes a material to a solver, so it takes only the winner of a comparison, and other units than SI. */
+  card?: boolean;
+  /** Its file holds one material. */
+  single?: boolean;
+  /** It adds what the user should know to `warnings`. */
+  write(fits: readonly SavedFit[], options: ExportOptions, warnings: Warning[]): string | Uint8Array;
+}
+
+export interface UnitSystem {
+  label: string;
+  /** What a value in Pa, or in kg/m³, is multiplied by. */
+  stress: number;
+  density: number;
+}
+
+const SYSTEMS = {
+  si: { label: 'SI (kg, m, s, Pa)', stress: 1, density: 1 },
+  'mm-mpa': { label: 'tonne, mm, s, MPa', stress: 1e-6, density: 1e-12 },
+};
+
+export function unitSystem({ units = 'si' }: ExportOptions): UnitSystem {
+  return SYSTEMS[oneOf('--units', units.toLowerCase(), ['si', 'mm-mpa'])];
+}
+
+/** In the chosen units. */
+export function densityFor(target: string, options: ExportOptions): number {
+  if (options.density !== undefined && options.density > 0 && options.density < Infinity)
+    return options.density * unitSystem(options).density;
+  throw new RheoError('bad_option', `${target} needs a positive density. Add --density, in kg/m³.`);
+}
+
+/** Without the round-off that a change of units leaves. */
+export function cardNumber(value: number, digits = 12): string {
+  const rounded = Number(value.toPrecision(digits));
+  return rounded !== 0 && (Math.abs(rounded) < 1e-3 || Math.abs(rounded) >= 1e9)
+    ? rounded.toExponential()
+    : String(rounded);
+}

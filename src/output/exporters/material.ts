@@ -1,0 +1,102 @@
+import { modesOfFit, type SeriesLimits } from '../../analysis/prony.js';
+import type { SavedFit } from '../../analysis/record.js';
+import { RheoError, type Warning } from '../../base/errors.js';
+import { formatNumber } from '../../base/text.js';
+import { VERSION } from '../../base/version.js';
+import { tensileRatio } from '../../data/tensile.js';
+import { sum } from '../../math/arrays.js';
+import { type ExportOptions, unitSystem } from './exporter.js';
+
+/** A fit as the solver cards need it: a Prony series in shear, in the chosen units. */
+export interface Material {
+  modes: { modulus: number; tau: number }[];
+  equilibrium: number;
+  instantaneous: number;
+  /** A viscosity outside the modes. */
+  solvent: number;
+  comments: string[];
+}
+
+/** Where the fit came from. Only plain characters pass, since $, ; and line ends mean something to a solver. */
+export function provenance({ model_type, metadata = {}, warnings = [] }: SavedFit, options: ExportOptions): string[] {
+  const lines = [
+    `rheo ${VERSION}: ${model_type}${metadata.data_source ? ` fitted to ${metadata.data_source}` : ''}`,
+    metadata.temperature !== undefined && `Holds at ${formatNumber(metadata.temperature)} degC.`,
+    warnings.length > 0 && `The fit has warnings: ${[...new Set(warnings.map(({ code }) => code))].join(', ')}.`,
+    `Units: ${unitSystem(options).label}.`,
+  ];
+  return lines.flatMap((line) => (line ? (line.replace(/[^\w .,:()/+-]/g, '_').match(/.{1,76}/g) ?? []) : []));
+}
+
+/** A solid with ν = 0.5 has no finite bulk modulus. */
+export function poissonFor(
+  target: string,
+  { metadata }: SavedFit,
+  { poisson = metadata?.poisson }: ExportOptions,
+  mayBeHalf = false,
+): number {
+  if (poisson === undefined)
+    throw new RheoError('bad_option', `${target} needs Poisson's ratio. Add --poisson, as in --poisson 0.49.`);
+  if (poisson > -1 && (poisson < 0.5 || (mayBeHalf && poisson === 0.5))) return poisson;
+  throw new RheoError(
+    'bad_option',
+    `${target} needs a Poisson's ratio above -1 and below 0.5. For a rubber or a gel, use --poisson 0.499.`,
+  );
+}
+
+export function materialOf(
+  target: string,
+  fit: SavedFit,
+  options: ExportOptions,
+  limits: SeriesLimits,
+  warnings: Warning[],
+): Material {
+  const { stiffness, approximation } = modesOfFit(fit, options, limits);
+  const tensile = fit.metadata?.tensile === true;
+  const factor = unitSystem(options).stress / (tensile ? tensileRatio(poissonFor(target, fit, options, true)) : 1);
+  const poles = stiffness.poles
+    .filter(({ weight }) => weight.value > 0)
+    .map(({ rate, weight }) => ({ modulus: weight.value * factor, tau: 1 / rate.value }));
+  const modes = poles.filter(({ tau }) => tau < Infinity).sort((a, b) => a.tau - b.tau);
+  if (modes.length === 0)
+    throw new RheoError(
+      'wrong_model',
+      `${fit.model_type} has no relaxing mode with these parameters, so ${target} cannot express it. Fit another model.`,
+    );
+  const comments = [
+    ...provenance(fit, options),
+    ...(tensile ? ['The fit is tensile, and was converted to shear at a constant Poisson ratio.'] : []),
+  ];
+  if (approximation) {
+    const [error, [first, last]] = [
+      `${formatNumber(100 * approximation.error, 2)}%`,
+      approximation.times.map((time) => formatNumber(time, 3)),
+    ];
+    comments.push(
+      `Prony approximation with ${modes.length} modes: the largest error in G' and G'' is ${error}`,
+      `for t = 1/omega from ${first} to ${last} s. It does not hold outside that range.`,
+    );
+    if (approximation.error > 0.02)
+      warnings.push({
+        code: 'poor_approximation',
+        message: `the Prony series misses ${fit.model_type} by up to ${error}. Raise --modes, or narrow --times.`,
+      });
+  }
+  const equilibrium = sum(poles.map(({ modulus, tau }) => (tau === Infinity ? modulus : 0)));
+  return {
+    modes,
+    equilibrium,
+    instantaneous: sum(poles.map(({ modulus }) => modulus)),
+    solvent: stiffness.constant.value * factor,
+    comments,
+  };
+}
+
+/** Gᵢ/G₀ to 14 digits, with a sum that rounding has not lifted above 1. */
+export function modeRatios({ modes, instantaneous }: Material): number[] {
+  const ratios = modes.map(({ modulus }) => Number((modulus / instantaneous).toPrecision(14)));
+  const largest = ratios.indexOf(Math.max(...ratios));
+  while (ratios.length > 1 && sum(ratios) > 1 - 5e-15)
+    ratios[largest] = Number((ratios[largest] - 1e-14).toPrecision(14));
+  return ratios;
+}

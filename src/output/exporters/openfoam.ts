@@ -1,0 +1,94 @@
+import { fittedRange } from '../../analysis/predict.js';
+import { restore } from '../../analysis/restore.js';
+import { oneOf, RheoError } from '../../base/errors.js';
+import { formatNumber } from '../../base/text.js';
+import { namesOf } from '../../models/model.js';
+import { cardNumber, densityFor, type Exporter, unitSystem } from './exporter.js';
+import { dictionary, entry, foamFile } from './foam.js';
+import { provenance } from './material.js';
+
+type Values = Record<string, number>;
+
+/** OpenFOAM's law and its coefficients, from ours. `limits` has the viscosities at the ends of the range of rates. */
+const LAWS: Record<string, (p: Values, limits: Values) => [string, Values]> = {
+  newtonian: (p) => ['Newtonian', { nu: p.eta }],
+  power_law: (p, limits) => ['powerLaw', { k: p.K, n: p.n, ...limits }],
+  bingham: (p, { nuMax }) => ['HerschelBulkley', { nu0: nuMax, tau0: p.sigma_y, k: p.eta_p, n: 1 }],
+  herschel_bulkley: (p, { nuMax }) => ['HerschelBulkley', { nu0: nuMax, tau0: p.sigma_y, k: p.K, n: p.n }],
+  casson: (p, limits) => ['Casson', { m: p.eta_p, tau0: p.sigma_y, ...limits }],
+  cross: (p) => ['CrossPowerLaw', { nu0: p.eta_0, nuInf: p.eta_inf, m: p.tau, n: p.m }],
+  carreau: (p) => ['BirdCarreau', { nu0: p.eta_0, nuInf: p.eta_inf, k: p.tau, n: p.n, a: 2 }],
+  carreau_yasuda: (p) => ['BirdCarreau', { nu0: p.eta_0, nuInf: p.eta_inf, k: p.tau, n: p.n, a: p.a }],
+};
+
+const entries = (values: Values): string[] =>
+  Object.entries(values).map(([name, value]) => entry(name, cardNumber(value)));
+
+function comFile(law: string, values: Values, comments: string[]): string {
+  const body = law === 'Newtonian' ? entries(values) : dictionary(`${law}Coeffs`, entries(values));
+  return foamFile('transportProperties', comments, [entry('transportModel', law), '', ...body]);
+}
+
+function orgFile(law: string, { nu, nu0, ...values }: Values, comments: string[]): string {
+  const choice =
+    law === 'Newtonian'
+      ? [entry('model', 'Stokes')]
+      : [entry('model', 'generalisedNewtonian'), entry('viscosityModel', law), ...entries(values)];
+  const physical = [
+    'Put these two lines in constant/physicalProperties:',
+    entry('viscosityModel', 'constant'),
+    ...entries({ nu: nu ?? nu0 ?? values.nuMax }),
+  ];
+  return foamFile(
+    'momentumTransport',
+    [...comments, ...physical],
+    [entry('simulationType', 'laminar'), '', ...dictionary('laminar', choice)],
+  );
+}
+
+export const openfoam: Exporter = {
+  name: 'openfoam',
+  description: 'kinematic viscosity laws, in --dialect com or org; needs --density',
+  card: true,
+  single: true,
+  write([fit], options, warnings) {
+    const restored = restore(fit, options.dataset);
+    const { model, values } = restored;
+    if (model.family !== 'flow' || !Object.hasOwn(LAWS, model.name)) {
+      throw new RheoError(
+        'wrong_model',
+        `OpenFOAM has no law that expresses ${model.name}. Fit one of: ${Object.keys(LAWS).join(', ')}.`,
+      );
+    }
+    const kinematic = unitSystem(options).stress / densityFor('OpenFOAM', options);
+    const [low, high] = fittedRange(restored, 'flow') ?? [1e-3, 1e3];
+    const rates = Float64Array.from(options.rates ?? [low / 1e3, high * 1e3]);
+    if (!(rates[0] > 0 && rates[1] > rates[0] && rates[1] < Infinity))
+      throw new RheoError('bad_option', '--rates must run from a low positive rate to a high one, as in 1e-4:1e5.');
+    const ends = model
+      .curve('flow', rates)(values, false)
+      .values.map((stress, i) => (kinematic * stress) / rates[i]);
+    const own = namesOf(model).map((name, j) => [
+      name,
+      values[j] * (model.parameters[j].unit.startsWith('Pa') ? kinematic : 1),
+    ]);
+    const [law, coefficients] = LAWS[model.name](Object.fromEntries(own), {
+      nuMin: Math.min(...ends),
+      nuMax: Math.max(...ends),
+    });
+    const capped = ['powerLaw', 'HerschelBulkley', 'Casson'].includes(law);
+    const caps = `the viscosity limits are not fitted: they are the model's values at ${formatNumber(rates[0], 3)} and ${formatNumber(rates[1], 3)} 1/s.`;
+    if (capped && !options.rates)
+      warnings.push({ code: 'limits_assumed', message: `${caps} Choose others with --rates.` });
+    const comments = [
+      ...provenance(fit, options),
+      `Values are kinematic, for a density of ${options.density} kg/m3.`,
+      ...(capped ? [`Note: ${caps}`] : []),
+    ];
+    return (oneOf('--dialect', options.dialect ?? 'com', ['com', 'org']) === 'com' ? comFile : orgFile)(
+      law,
+      coefficients,
+      comments,
+    );
+  },
+};

@@ -1,0 +1,57 @@
+import { fittedRange, gridOver, predict } from '../../analysis/predict.js';
+import { restore } from '../../analysis/restore.js';
+import { RheoError } from '../../base/errors.js';
+import { csvTable, datasetCsv } from '../../data/exchange.js';
+import { jsonLines } from '../saved.js';
+import type { Exporter } from './exporter.js';
+
+export const json: Exporter = {
+  name: 'json',
+  description: 'the parameter file, with intervals, metrics and the source',
+  write: (fits) =>
+    jsonLines(
+      fits.map(
+        ({
+          format,
+          model_type,
+          parameters,
+          units,
+          uncertainty,
+          status,
+          intervals,
+          metrics,
+          datasets,
+          warnings,
+          metadata,
+        }) => ({
+          ...{ format, model_type, parameters, units, uncertainty, status },
+          ...{ intervals, metrics, datasets, warnings, metadata },
+        }),
+      ),
+    ),
+};
+
+export const curve: Exporter = {
+  name: 'curve',
+  description: 'the model over the fitted range, as CSV',
+  write(fits, options) {
+    const curves = fits.flatMap((fit) => {
+      const numbers =
+        options.dataset === undefined && fit.datasets ? fit.datasets.map((_, d) => d + 1) : [options.dataset];
+      return numbers.map((dataset) => {
+        const restored = restore(fit, dataset);
+        const kind = restored.data[0]?.kind;
+        const range = kind && fittedRange(restored, kind);
+        if (!range)
+          throw new RheoError(
+            'bad_record',
+            `this ${fit.model_type} file has no fitted range. Use rheo predict with --kind, --at and --csv.`,
+          );
+        const made = predict(fit, { kind, dataset, x: gridOver(range, kind, 200) });
+        return { ...made, name: `${made.name}: ${restored.data[0].data_source}` };
+      });
+    });
+    // Several tables need their closing notes to be told apart.
+    return curves.length === 1 ? csvTable(curves[0]) : curves.map(datasetCsv).join('\n');
+  },
+};

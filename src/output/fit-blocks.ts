@@ -1,0 +1,92 @@
+import type { FitRecord } from '../analysis/record.js';
+import { count, formatNumber, listOf } from '../base/text.js';
+import { labelOf } from '../data/dataset.js';
+import { KINDS } from '../data/kinds.js';
+import { siUnit, symbolOf } from '../data/quantities.js';
+import { type Block, tableOf } from './blocks.js';
+import { entriesOf, errorText, intervalText, percentText, r2Text, scoreText, valueText } from './estimates.js';
+
+export function sourceOf({ data_source, dataset }: { data_source: string; dataset: string }): string {
+  return labelOf({ source: data_source, name: dataset });
+}
+
+/** What was fitted, and how. */
+export function dataLine({ metadata, metrics, datasets }: FitRecord): string {
+  const { kind, columns, x_range, residual, tensile, temperature, poisson, transforms } = metadata;
+  const x = KINDS[kind].x;
+  const range = `${symbolOf(x)} ${x_range.map((end) => formatNumber(end, 3)).join(' to ')} ${siUnit(x)}`.trim();
+  const symbols = listOf(columns.map((name) => symbolOf(name, tensile)));
+  const parts = [
+    datasets
+      ? `Joint fit of ${count(datasets.length, 'dataset')}`
+      : `${kind}: ${symbols} at ${count(metrics.n / columns.length, 'point')}, ${range}`,
+    temperature !== undefined && !datasets && `${formatNumber(temperature)} °C`,
+    tensile && 'tensile, so every modulus below is tensile',
+    poisson !== undefined && `converted to shear at ν = ${poisson}`,
+    transforms && `after ${transforms.join(', ')}`,
+    `${residual} residual`,
+    metadata.options.loss !== undefined && `${metadata.options.loss} loss`,
+  ];
+  return parts.filter(Boolean).join('; ');
+}
+
+function correlationTable({ parameters, matrix }: NonNullable<FitRecord['correlation']>): Block {
+  const rows = matrix.map((row, a) => [parameters[a], ...row.map((r) => r?.toFixed(3) ?? '-')]);
+  return { table: { head: ['Correlation', ...parameters], rows, align: `l${'r'.repeat(parameters.length)}` } };
+}
+
+/** The parameters and figures of one fit, without its title. */
+export function estimateBlocks(record: FitRecord): Block[] {
+  const { metrics, intervals, datasets, correlation } = record;
+  const method = intervals.method === 'covariance' ? '' : ` ${intervals.method}`;
+  const figures = [
+    `R² ${r2Text(metrics.r2)}`,
+    `RMSE ${formatNumber(metrics.rmse, 3)}`,
+    `mean error ${percentText(metrics.mape)}`,
+  ];
+  const scores = [`AIC ${scoreText(metrics.aic)}`, `AICc ${scoreText(metrics.aicc)}`, `BIC ${scoreText(metrics.bic)}`];
+  return [
+    tableOf(entriesOf(record), [
+      ['Parameter', 'l', ({ name }) => name],
+      ['Value', 'r', valueText],
+      ['Std error', 'r', errorText],
+      [`${formatNumber(100 * intervals.level)}%${method} interval`, 'l', intervalText],
+      ['Unit', 'l', ({ unit }) => unit],
+      ['Derived', 'l', ({ description }) => description ?? ''],
+    ]),
+    { text: [...figures, ...scores].join('   ') },
+    ...(intervals.samples
+      ? [{ text: `${intervals.samples} bootstrap refits, of which ${intervals.failed} failed.` }]
+      : []),
+    ...(datasets
+      ? [
+          tableOf(datasets, [
+            ['#', 'r', (_, d) => String(d + 1)],
+            ['Dataset', 'l', sourceOf],
+            ['Kind', 'l', ({ kind }) => kind],
+            ['n', 'r', ({ n }) => String(n)],
+            ['R²', 'r', ({ r2 }) => r2Text(r2)],
+            ['RMSE', 'r', ({ rmse }) => formatNumber(rmse, 3)],
+            ['Error', 'r', ({ mape }) => percentText(mape)],
+          ]),
+        ]
+      : []),
+    ...(correlation?.parameters.length ? [correlationTable(correlation)] : []),
+  ];
+}
+
+export function fitBlocks(record: FitRecord): Block[] {
+  const { model_type, metadata, comparison } = record;
+  const equation = metadata.model_definition?.network ?? metadata.model_definition?.formula;
+  return [
+    { heading: `${model_type} fitted to ${sourceOf(metadata)}` },
+    ...(equation ? [{ text: equation }] : []),
+    { text: dataLine(record) },
+    ...(comparison
+      ? [`rheo compare ranks this model first by ${comparison.by.toUpperCase()}.`, ...comparison.notes].map((text) => ({
+          text,
+        }))
+      : []),
+    ...estimateBlocks(record),
+  ];
+}

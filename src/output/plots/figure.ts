@@ -1,0 +1,85 @@
+import { type Dataset, unitOf } from '../../data/dataset.js';
+import { quantityOf, symbolOf } from '../../data/quantities.js';
+import { extent, type Numbers } from '../../math/arrays.js';
+
+/** A plot as plain data, which SVG and the terminal both draw. */
+
+export interface Axis {
+  label: string;
+  log: boolean;
+}
+
+export interface Series {
+  /** Its entry in the legend, if it has one. */
+  label?: string;
+  x: Numbers;
+  y: Numbers;
+  colour: string;
+  marker?: 'filled' | 'open';
+  line?: 'solid' | 'dashed';
+  /** Drawn lightly, and only where the other series' axes reach. */
+  faint?: boolean;
+  band?: { low: Numbers; high: Numbers; label?: string };
+}
+
+export interface Panel {
+  y: Axis;
+  series: Series[];
+  /** A low panel, centred on zero. */
+  residual?: boolean;
+}
+
+/** Panels, one above the other, over a shared x. */
+export interface Figure {
+  title: string;
+  x: Axis;
+  panels: Panel[];
+}
+
+/** Okabe and Ito's colours, which stay apart under the common kinds of colour blindness. */
+const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
+/** Stops of viridis, for curves that have an order. */
+const RAMP = [
+  [68, 1, 84],
+  [59, 82, 139],
+  [33, 145, 140],
+  [94, 201, 98],
+  [220, 200, 30],
+];
+export const INK = '#333333';
+
+export function colourOf(index: number, total = 1): string {
+  if (total <= PALETTE.length) return PALETTE[index % PALETTE.length];
+  const place = (index / (total - 1)) * (RAMP.length - 1);
+  const stop = Math.min(Math.floor(place), RAMP.length - 2);
+  const channels = RAMP[stop].map((from, c) => Math.round(from + (RAMP[stop + 1][c] - from) * (place - stop)));
+  return `#${channels.map((channel) => channel.toString(16).padStart(2, '0')).join('')}`;
+}
+
+const SYMBOLS: Record<string, string> = {
+  tau: 'τ',
+  H: 'H(τ)',
+  frequency: 'Frequency',
+  amplitude: 'Amplitude',
+  mutation_number: 'Mutation number',
+  measured_viscosity: 'η, measured',
+};
+
+export function symbolIn({ metadata }: Pick<Dataset, 'metadata'>, column: string): string {
+  const own = (metadata.labels as Record<string, string> | undefined)?.[column] ?? SYMBOLS[column];
+  return typeof own === 'string' ? own : symbolOf(column, metadata.tensile);
+}
+
+export function axisLabel(dataset: Pick<Dataset, 'metadata'>, columns: readonly string[]): string {
+  const [unit, symbols] = [unitOf(dataset, columns[0]), columns.map((name) => symbolIn(dataset, name)).join(', ')];
+  const words = columns.length === 1 ? quantityOf(columns[0])?.label : undefined;
+  return `${words ? `${words} ` : ''}${symbols}${unit ? ` (${unit})` : ''}`;
+}
+
+/** A log axis suits values that span `ratio` and are positive, but for a few. */
+export function suitsLog(lists: readonly Numbers[], ratio: number): boolean {
+  const values = lists.flatMap((list) => [...list].filter(Number.isFinite));
+  const positive = values.filter((value) => value > 0);
+  const [low, high] = extent(positive);
+  return positive.length >= 0.8 * values.length && high >= ratio * low;
+}

@@ -1,0 +1,124 @@
+import { gridOver, predict } from '../../analysis/predict.js';
+import type { FitRecord } from '../../analysis/record.js';
+import { formatNumber } from '../../base/text.js';
+import { type Dataset, labelOf, unitOf } from '../../data/dataset.js';
+import { KINDS } from '../../data/kinds.js';
+import { type Observations, observe } from '../../fitting/observations.js';
+import type { ObjectiveOptions } from '../../fitting/options.js';
+import { extent, indices, pick } from '../../math/arrays.js';
+import { gridText } from '../ranking-blocks.js';
+import { axisLabel, colourOf, type Figure, INK, type Panel, type Series, suitsLog, symbolIn } from './figure.js';
+
+/** More lines than this cannot be told apart. */
+const MOST_MODELS = 3;
+
+/** One model is coloured by column. Several are coloured by model, over data in ink. */
+const inkOf = (records: readonly FitRecord[], column: number, model?: number): string =>
+  records.length === 1 ? colourOf(column) : model === undefined ? INK : colourOf(model);
+
+function dataSeries(records: readonly FitRecord[], { dataset, kind, columns, rows }: Observations): Series[] {
+  const used = new Set(rows);
+  const omitted = indices(dataset.points).filter((row) => !used.has(row));
+  const x = dataset.columns[KINDS[kind].x];
+  const seriesOf = (some: number[]): Series[] =>
+    columns.map((name, c) => ({
+      x: pick(x, some),
+      y: pick(dataset.columns[name], some),
+      colour: inkOf(records, c),
+      marker: name === 'loss' ? 'open' : 'filled',
+    }));
+  const faint = seriesOf(omitted).filter((one) =>
+    [...one.y].some((y, i) => (kind === 'xy' ? Number.isFinite(y) : y > 0 && one.x[i] > 0)),
+  );
+  return [
+    ...seriesOf(rows).map((one, c) => ({ ...one, label: symbolIn(dataset, columns[c]) })),
+    ...faint.map((one, c) => ({ ...one, faint: true, label: c === 0 ? 'left out' : undefined })),
+  ];
+}
+
+function modelSeries(
+  records: readonly FitRecord[],
+  data: Observations,
+  number: number,
+): { lines: Series[]; residuals: Series[] } {
+  const { kind, columns, x, y, dataset } = data;
+  const grid = gridOver(extent(x), kind, 200);
+  const parts = records.flatMap((record, m) => {
+    const alone = records.length === 1;
+    const [curve, atRows] = [grid, x].map(
+      (at) =>
+        predict(record, {
+          kind,
+          columns,
+          x: at,
+          dataset: number,
+          bands: alone && at === grid && record.covariance !== undefined,
+        }).columns,
+    );
+    const name = `${record.model_type} ${gridText(record)}`.trim();
+    return columns.map((column, c): [Series, Series] => {
+      const [low, high, colour] = [curve[`${column}_low`], curve[`${column}_high`], inkOf(records, c, m)];
+      const band = low && {
+        low,
+        high,
+        label: c === columns.length - 1 ? `${formatNumber(100 * record.intervals.level)}% confidence band` : undefined,
+      };
+      const label =
+        alone && columns.length > 1
+          ? `${symbolIn(dataset, column)}, model`
+          : c > 0
+            ? undefined
+            : alone
+              ? 'model'
+              : name;
+      const misses = atRows[column].map((value, i) =>
+        kind === 'xy' ? value - y[i] : 100 * (value / y[c * x.length + i] - 1),
+      );
+      return [
+        { x: grid, y: curve[column], colour, line: c === 0 ? 'solid' : 'dashed', band, label },
+        { x, y: misses, colour, marker: column === 'loss' ? 'open' : 'filled' },
+      ];
+    });
+  });
+  return { lines: parts.map(([line]) => line), residuals: parts.map(([, residual]) => residual).reverse() };
+}
+
+/** The same series as viscosities, which is how a flow curve shows its plateaus. */
+function viscosityPanel(dataset: Dataset, series: readonly Series[]): Panel {
+  const divided = (one: Series, values: Series['y']): number[] => Array.from(values, (stress, i) => stress / one.x[i]);
+  return {
+    y: { label: axisLabel(dataset, ['viscosity']), log: true },
+    series: series.map((one) => ({
+      ...one,
+      label: undefined,
+      y: divided(one, one.y),
+      band: one.band && { low: divided(one, one.band.low), high: divided(one, one.band.high) },
+    })),
+  };
+}
+
+/** The data with the first few fits over them, and their residuals below. A joint fit has a figure for each dataset. */
+export function fitFigures(all: readonly FitRecord[], datasets: readonly Dataset[]): Figure[] {
+  const records = all.slice(0, MOST_MODELS);
+  return observe(datasets, records[0].metadata.options as ObjectiveOptions).map((data, d) => {
+    const { dataset, kind, columns } = data;
+    const { lines, residuals } = modelSeries(records, data, d + 1);
+    const series = [...dataSeries(records, data), ...lines];
+    const isLog = (values: Float64Array): boolean =>
+      values.every((value) => value > 0) && (kind !== 'xy' || suitsLog([values], 100));
+    const unit = unitOf(dataset, 'y');
+    return {
+      title: records.length === 1 ? `${labelOf(dataset)}: ${records[0].model_type}` : labelOf(dataset),
+      x: { label: axisLabel(dataset, [KINDS[kind].x]), log: isLog(data.x) },
+      panels: [
+        { y: { label: axisLabel(dataset, columns), log: isLog(data.y) }, series },
+        ...(kind === 'flow' && columns.join() === 'stress' ? [viscosityPanel(dataset, series)] : []),
+        {
+          y: { label: kind === 'xy' ? `Residual${unit && ` (${unit})`}` : 'Residual (%)', log: false },
+          series: residuals,
+          residual: true,
+        },
+      ],
+    };
+  });
+}

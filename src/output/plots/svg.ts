@@ -1,0 +1,166 @@
+import { escapeMarkup } from '../markup.js';
+import type { Figure, Panel, Series } from './figure.js';
+import { type Scale, type Tick, xScale, yScale } from './scales.js';
+
+const [LEFT, PLOT_WIDTH, TOP, BOTTOM, GAP, ROW] = [86, 500, 40, 58, 10, 19];
+/** An upper estimate of a letter's width in the legend. */
+const LETTER = 7.3;
+
+interface Frame {
+  top: number;
+  height: number;
+  x: Scale;
+  y: Scale;
+}
+
+type Point = [number, number];
+
+const round = (value: number): number => Math.round(value * 10) / 10;
+
+function pointsOf({ top, height, x, y }: Frame, xs: Series['x'], ys: Series['y']): Point[] {
+  // Far outside the frame only the direction matters, and renderers overflow on huge coordinates.
+  const held = (place: number): number => Math.min(Math.max(place, -20), 20);
+  return Array.from(xs, (at, i) => [
+    round(LEFT + PLOT_WIDTH * x.place(at)),
+    round(top + height * (1 - held(y.place(ys[i])))),
+  ]);
+}
+
+const isDrawable = ([x, y]: Point): boolean => Number.isFinite(x + y);
+
+/** Points that land on one pixel are drawn once, which keeps a long record's file small. */
+function distinct(points: readonly Point[]): Point[] {
+  return [
+    ...new Map(
+      points.filter(isDrawable).map((point) => [`${Math.round(point[0])} ${Math.round(point[1])}`, point]),
+    ).values(),
+  ];
+}
+
+function pathOf(points: readonly Point[]): string {
+  const moved = points.filter(
+    (point, i) => i === 0 || String(point.map(Math.round)) !== String(points[i - 1].map(Math.round)),
+  );
+  return moved
+    .map((point, i) => (isDrawable(point) ? `${i > 0 && isDrawable(moved[i - 1]) ? 'L' : 'M'}${point.join(' ')}` : ''))
+    .join('');
+}
+
+function lineSvg({ colour, line, faint }: Series, path: string): string {
+  const style = `${line === 'dashed' ? ' stroke-dasharray="7 4"' : ''}${faint ? ' opacity="0.45" stroke-width="1"' : ' stroke-width="1.7"'}`;
+  return `<path d="${path}" fill="none" stroke="${colour}" stroke-linejoin="round"${style}/>`;
+}
+
+function markersSvg({ colour, marker, faint }: Series, points: readonly Point[], radius: number): string {
+  const circles = points.map(([x, y]) => `<circle cx="${x}" cy="${y}" r="${radius}"/>`).join('');
+  return `<g fill="${marker === 'filled' ? colour : 'none'}" stroke="${colour}" stroke-width="${radius < 2.5 ? 0.7 : 1.1}"${faint ? ' opacity="0.28"' : ''}>${circles}</g>`;
+}
+
+function seriesSvg(frame: Frame, { series, residual }: Panel): string {
+  const crowd = series.reduce((total, one) => total + (one.marker ? one.x.length : 0), 0);
+  const radius = (crowd > 600 ? 1.7 : crowd > 160 ? 2.4 : 3.2) * (residual ? 0.8 : 1);
+  const bands = series.map(({ x, band, colour }) => {
+    const outline = band
+      ? [...pointsOf(frame, x, band.low), ...pointsOf(frame, x, band.high).reverse()].filter(isDrawable)
+      : [];
+    return outline.length > 0 ? `<path d="${pathOf(outline)}Z" fill="${colour}" opacity="0.2"/>` : '';
+  });
+  const markers = series.map((one) =>
+    one.marker ? markersSvg(one, distinct(pointsOf(frame, one.x, one.y)), radius) : '',
+  );
+  const lines = series.map((one) => (one.line ? lineSvg(one, pathOf(pointsOf(frame, one.x, one.y))) : ''));
+  return [...bands, ...markers, ...lines].join('');
+}
+
+function tickLabel({ text, power }: Tick, x: number, y: number, anchor: string): string {
+  const exponent = power === undefined ? '' : `<tspan dy="-6" font-size="9.5">${power}</tspan>`;
+  return text === undefined ? '' : `<text x="${x}" y="${y}" text-anchor="${anchor}">${text}${exponent}</text>`;
+}
+
+function axesSvg({ top, height, x, y }: Frame, panel: Panel, isLast: boolean): string {
+  const [right, bottom] = [LEFT + PLOT_WIDTH, top + height];
+  const across = x.ticks.map((tick) => ({
+    tick,
+    at: round(LEFT + PLOT_WIDTH * x.place(tick.value)),
+    size: tick.text ? 6 : 3,
+  }));
+  const upwards = y.ticks.map((tick) => ({
+    tick,
+    at: round(bottom - height * y.place(tick.value)),
+    size: tick.text ? 6 : 3,
+  }));
+  const marks = [
+    ...across.map(({ at, size }) => `M${at} ${bottom}v${-size}M${at} ${top}v${size}`),
+    ...upwards.map(({ at, size }) => `M${LEFT} ${at}h${size}M${right} ${at}h${-size}`),
+  ];
+  return [
+    `<path d="M${LEFT} ${top}H${right}V${bottom}H${LEFT}Z${marks.join('')}" fill="none" stroke="#222"/>`,
+    panel.residual ? `<path d="M${LEFT} ${top + height / 2}H${right}" stroke="#888" stroke-width="0.8"/>` : '',
+    ...upwards.map(({ tick, at }) => tickLabel(tick, LEFT - 6, at + 4.5, 'end')),
+    ...(isLast ? across.map(({ tick, at }) => tickLabel(tick, at, bottom + 21, 'middle')) : []),
+    `<text transform="translate(20 ${top + height / 2}) rotate(-90)" text-anchor="middle" font-size="${panel.residual ? 12 : 14}">${escapeMarkup(panel.y.label)}</text>`,
+  ].join('');
+}
+
+const shortened = (text: string, most: number): string =>
+  text.length > most ? `…${[...text].slice(1 - most).join('')}` : text;
+
+/** The legend stands beside the frame, where it cannot cover data. */
+function legendOf({ panels }: Figure): { svg: string; width: number; height: number } {
+  const left = LEFT + PLOT_WIDTH + 14;
+  const entries = panels
+    .flatMap(({ series }) => series)
+    .flatMap((one) => {
+      const sample = (y: number): string =>
+        (one.line ? lineSvg(one, `M${left} ${y}h25`) : '') + (one.marker ? markersSvg(one, [[left + 12, y]], 3.2) : '');
+      const swatch = (y: number): string =>
+        `<rect x="${left}" y="${y - 5}" width="25" height="10" fill="${one.colour}" opacity="0.2"/>`;
+      return [
+        ...(one.label ? [{ label: shortened(one.label, 44), sample }] : []),
+        ...(one.band?.label ? [{ label: one.band.label, sample: swatch }] : []),
+      ];
+    });
+  const rows = entries.map(
+    ({ label, sample }, i) =>
+      `${sample(TOP + 8 + i * ROW)}<text x="${left + 32}" y="${TOP + 12 + i * ROW}" font-size="12">${escapeMarkup(label)}</text>`,
+  );
+  const width = entries.reduce((most, { label }) => Math.max(most, 52 + LETTER * label.length), 24);
+  return { svg: rows.join(''), width, height: TOP + 10 + entries.length * ROW };
+}
+
+function figureSvg(figure: Figure, id: string): { svg: string; width: number; height: number } {
+  const x = xScale(figure, figure.x.log ? 10 : 8);
+  const mains = figure.panels.filter(({ residual }) => !residual).length;
+  let top = TOP;
+  const panels = figure.panels.map((panel, p) => {
+    const height = panel.residual ? 100 : mains > 1 ? 220 : 330;
+    const frame = { top, height, x, y: yScale(panel, panel.residual ? 4.9 : height / 34) };
+    top += height + GAP;
+    const clip = `<clipPath id="${id}-${p}"><rect x="${LEFT}" y="${frame.top}" width="${PLOT_WIDTH}" height="${height}"/></clipPath>`;
+    return `${clip}<g clip-path="url(#${id}-${p})">${seriesSvg(frame, panel)}</g>\n${axesSvg(frame, panel, p === figure.panels.length - 1)}`;
+  });
+  const legend = legendOf(figure);
+  const width = Math.ceil(LEFT + PLOT_WIDTH + legend.width);
+  const labels = [
+    `<text x="${LEFT}" y="26" font-size="13">${escapeMarkup(shortened(figure.title, Math.floor((width - LEFT) / 7.6)))}</text>`,
+    `<text x="${LEFT + PLOT_WIDTH / 2}" y="${top + 35}" text-anchor="middle" font-size="14">${escapeMarkup(figure.x.label)}</text>`,
+  ];
+  return {
+    svg: [...panels, ...labels, legend.svg].join('\n'),
+    width,
+    height: Math.max(top - GAP + BOTTOM, legend.height),
+  };
+}
+
+/** Figures one below the other. `id` keeps the clip paths of several drawings on one page apart. */
+export function renderSvg(figures: readonly Figure[], id = 'plot'): string {
+  const parts = figures.map((figure, f) => figureSvg(figure, `${id}-${f}`));
+  const topOf = (f: number): number => parts.slice(0, f).reduce((total, { height }) => total + height, 0);
+  const [width, height] = [Math.max(LEFT, ...parts.map((part) => part.width)), topOf(parts.length)];
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" font-family="DejaVu Sans, Helvetica, Arial, sans-serif" font-size="13" fill="#1a1a1a">
+<title>${escapeMarkup(figures[0]?.title ?? '')}</title>
+<rect width="${width}" height="${height}" fill="#fff"/>
+${parts.map(({ svg }, f) => `<g transform="translate(0 ${topOf(f)})">\n${svg}\n</g>`).join('\n')}
+</svg>
+`;
+}

@@ -1,0 +1,98 @@
+import { printable } from '../../base/text.js';
+import { indices } from '../../math/arrays.js';
+import { WIDTH, wrap } from '../terminal-text.js';
+import type { Figure, Panel, Series } from './figure.js';
+import { type Scale, type Tick, xScale, yScale } from './scales.js';
+
+/** Lines are drawn in braille dots, two across and four down in each character. */
+
+const [COLUMNS, MARGIN] = [70, 9];
+const DOTS = [
+  [1, 8],
+  [2, 16],
+  [4, 32],
+  [64, 128],
+];
+const SHAPES = { filled: '●■▲◆▼', open: '○□△◇▽' };
+
+const labelOf = ({ text = '', power }: Tick): string =>
+  (power === undefined ? text : `${text.replace(/×?10$/, '') || 1}e${power}`).replaceAll('−', '-');
+
+function symbolOf(series: Series, colours: readonly string[]): string {
+  if (!series.marker) return series.line === 'dashed' ? '⠂⠂' : '⠒⠒';
+  return series.faint ? '·' : SHAPES[series.marker][colours.indexOf(series.colour) % 5];
+}
+
+function canvasOf({ series }: Panel, x: Scale, y: Scale, rows: number, colours: readonly string[]): string[] {
+  const dots = new Uint8Array(rows * COLUMNS);
+  const marks = new Map<number, string>();
+  const cellAt = (across: number, down: number): number =>
+    across >= 0 && across < 1 && down >= 0 && down < 1
+      ? Math.floor(down * rows) * COLUMNS + Math.floor(across * COLUMNS)
+      : -1;
+  for (const one of series) {
+    const points = Array.from(one.x, (at, i) => [x.place(at), 1 - y.place(one.y[i])]);
+    points.forEach(([across, down], i) => {
+      if (one.marker) marks.set(cellAt(across, down), symbolOf(one, colours));
+      const [toAcross, toDown] = points[i + 1] ?? [across, down];
+      const steps = one.line
+        ? Math.min(600, Math.ceil(2 * COLUMNS * Math.hypot(toAcross - across, toDown - down)) + 1)
+        : 0;
+      for (let step = 0; step < steps; step++) {
+        const [a, d] = [across + ((toAcross - across) * step) / steps, down + ((toDown - down) * step) / steps];
+        const [cell, half] = [cellAt(a, d), Math.floor(a * COLUMNS * 2) % 2];
+        if (cell >= 0 && !(one.line === 'dashed' && half === 1)) dots[cell] |= DOTS[Math.floor(d * rows * 4) % 4][half];
+      }
+    });
+  }
+  const glyph = (cell: number): string =>
+    marks.get(cell) ?? (dots[cell] ? String.fromCharCode(0x2800 + dots[cell]) : ' ');
+  return indices(rows).map((row) =>
+    indices(COLUMNS)
+      .map((column) => glyph(row * COLUMNS + column))
+      .join(''),
+  );
+}
+
+function panelLines(panel: Panel, x: Scale, colours: readonly string[]): string[] {
+  const rows = panel.residual ? 5 : 18;
+  const y = yScale(panel, panel.residual ? 3.9 : 8);
+  const labels = new Map(
+    y.ticks.filter(({ text }) => text).map((tick) => [Math.floor((1 - y.place(tick.value)) * rows), labelOf(tick)]),
+  );
+  const lines = canvasOf(panel, x, y, rows, colours).map((line, row) =>
+    `${(labels.get(row) ?? '').padStart(MARGIN - 1)} ${labels.has(row) ? '┤' : '│'}${line}`.trimEnd(),
+  );
+  return [`${' '.repeat(MARGIN)}${printable(panel.y.label)}`, ...lines];
+}
+
+function figureText(figure: Figure): string {
+  const x = xScale(figure, 7);
+  const all = figure.panels.flatMap(({ series }) => series);
+  const colours = [...new Set(all.filter(({ marker }) => marker).map(({ colour }) => colour))];
+  const ticks = x.ticks
+    .filter(({ text }) => text)
+    .map((tick) => ({ at: Math.floor(x.place(tick.value) * COLUMNS), label: labelOf(tick) }));
+  const axis = indices(COLUMNS)
+    .map((column) => (ticks.some(({ at }) => at === column) ? '┬' : '─'))
+    .join('');
+  const numbers = ticks.reduce(
+    (line, { at, label }) => `${line} `.padEnd(MARGIN + 1 + at - (label.length >> 1)) + label,
+    '',
+  );
+  const legend = all
+    .flatMap((one) => (one.label ? `${symbolOf(one, colours)}\u00a0${one.label.replaceAll(' ', '\u00a0')}` : []))
+    .join('   ');
+  return [
+    ...wrap(printable(figure.title), WIDTH),
+    ...figure.panels.flatMap((panel) => panelLines(panel, x, colours)),
+    `${' '.repeat(MARGIN)}└${axis}`,
+    numbers,
+    printable(figure.x.label).padStart(MARGIN + (COLUMNS + figure.x.label.length) / 2),
+    ...wrap(printable(legend), WIDTH).map((line) => line.trim().replaceAll('\u00a0', ' ')),
+  ].join('\n');
+}
+
+export function renderTerminal(figures: readonly Figure[]): string {
+  return figures.map((figure) => `\n${figureText(figure)}\n`).join('');
+}

@@ -1,0 +1,65 @@
+import type { FitRecord } from '../analysis/record.js';
+import { count, formatNumber } from '../base/text.js';
+import { type Block, tableOf } from './blocks.js';
+import { percentText, r2Text, scoreText } from './estimates.js';
+import { dataLine, estimateBlocks, sourceOf } from './fit-blocks.js';
+
+export function gridText({ cv }: FitRecord): string {
+  return Object.entries(cv?.grid ?? {})
+    .map((pair) => pair.join('='))
+    .join(' ');
+}
+
+function criterionTable(records: readonly FitRecord[]): Block {
+  const first = records[0].comparison?.by === 'aicc' ? 'aicc' : 'aic';
+  return tableOf(records, [
+    ['#', 'r', (_, i) => String(i + 1)],
+    ['Model', 'l', ({ model_type }) => model_type],
+    ['k', 'r', ({ metrics }) => String(metrics.k)],
+    ['R²', 'r', ({ metrics }) => r2Text(metrics.r2)],
+    ['RMSE', 'r', ({ metrics }) => formatNumber(metrics.rmse, metrics.rmse < 0.01 ? 2 : 3)],
+    ['Error', 'r', ({ metrics }) => percentText(metrics.mape)],
+    [first === 'aic' ? 'AIC' : 'AICc', 'r', ({ metrics }) => scoreText(metrics[first])],
+    ['BIC', 'r', ({ metrics }) => scoreText(metrics.bic)],
+    ['Δ', 'r', ({ ranking }) => scoreText(ranking?.delta)],
+    ['Weight', 'r', ({ ranking }) => ranking?.weight.toFixed(3) ?? ''],
+  ]);
+}
+
+function validationTable(records: readonly FitRecord[]): Block {
+  return tableOf(records, [
+    ['#', 'r', (_, i) => String(i + 1)],
+    ['Model', 'l', ({ model_type }) => model_type],
+    ['Settings', 'l', gridText],
+    ['k', 'r', ({ metrics }) => String(metrics.k)],
+    ['CV RMSE', 'r', ({ cv }) => formatNumber(cv?.rmse, 3)],
+    ['CV R²', 'r', ({ cv }) => r2Text(cv?.r2_mean) + (cv?.r2_std === null ? '' : ` ± ${formatNumber(cv?.r2_std, 2)}`)],
+    ['CV error', 'r', ({ cv }) => percentText(cv?.mape)],
+    ['Fit RMSE', 'r', ({ metrics }) => formatNumber(metrics.rmse, 3)],
+  ]);
+}
+
+/** A comparison or a cross-validation, best first. */
+export function rankingBlocks(records: readonly FitRecord[]): Block[] {
+  const [best] = records;
+  const { by = 'aic', notes = [], failures = [] } = best.comparison ?? {};
+  const { cv } = best;
+  const pooled = cv?.r2_std === null ? ' R² is pooled, since the folds are too small to have one each.' : '';
+  const exact = records.filter(({ metrics }) => (metrics.mape ?? 1) < 1e-4).length > 1;
+  const how = cv
+    ? `Ranked by the error on held-out rows (CV), over ${cv.folds} ${cv.blocked ? 'blocked' : 'shuffled'} folds.${pooled}`
+    : `Ranked by ${by.toUpperCase().replace('CC', 'Cc')}.`;
+  return [
+    { heading: `${count(records.length, cv?.grid ? 'candidate' : 'model')} on ${sourceOf(best.metadata)}` },
+    { text: dataLine(best) },
+    cv ? validationTable(records) : criterionTable(records),
+    {
+      text: `${how} Error is the mean of |model/data − 1|.${exact ? ' Fits within 1e-6 count as equally exact.' : ''}`,
+    },
+    ...[...failures.map(({ model, message }) => `Not fitted: ${model}: ${message}`), ...notes].map((text) => ({
+      text,
+    })),
+    { heading: `Best: ${`${best.model_type} ${gridText(best)}`.trim()}${cv ? ', fitted to all rows' : ''}` },
+    ...estimateBlocks(best),
+  ];
+}

@@ -1,0 +1,78 @@
+import { FORMAT, type SavedFit } from '../analysis/record.js';
+import { at, messageOf, RheoError } from '../base/errors.js';
+import { readBytes } from '../readers/bytes.js';
+import { decode } from '../readers/decode.js';
+import { writeAtomically } from './atomic.js';
+import { fitSchema } from './schema.js';
+
+/** Saving and loading fits: one JSON object, an array, or one object a line. */
+
+function valuesIn(text: string): unknown[] {
+  try {
+    return [JSON.parse(text)].flat();
+  } catch (whole) {
+    const lines = text.split('\n');
+    if (!/^\{.*\}\s*$/.test(lines[0])) {
+      throw new RheoError(
+        'bad_record',
+        `this is no saved fit, since it is not JSON (${messageOf(whole).slice(0, 100)}). Save one with rheo fit -o FIT.json.`,
+      );
+    }
+    return lines.flatMap((line, i) => {
+      try {
+        return line.trim() === '' ? [] : [JSON.parse(line)];
+      } catch {
+        throw new RheoError('bad_record', `line ${i + 1} is cut off or damaged. Remove it, or save the fits again.`);
+      }
+    });
+  }
+}
+
+function checked(value: unknown): SavedFit {
+  const { format, error } = (value ?? {}) as { format?: unknown; error?: { message?: string } };
+  if (typeof format === 'number' && format > FORMAT) {
+    throw new RheoError(
+      'newer_format',
+      `this fit has format ${format}, which is newer than the format ${FORMAT} that this rheo reads. Upgrade rheo.`,
+    );
+  }
+  if (error?.message)
+    throw new RheoError(
+      'bad_record',
+      `this records a failure, not a fit (${error.message}) Remove that line, or fit the file again.`,
+    );
+  const issues = fitSchema().safeParse(value).error?.issues ?? [];
+  if (issues.length === 0) return value as SavedFit;
+  const faults = issues
+    .slice(0, 5)
+    .map(({ path, message }) => `${path.join('.') || 'the record'}: ${message.replace(/^Invalid input: /, '')}`);
+  throw new RheoError('bad_record', `${faults.join('; ')}. Mend the file, or save the fit again.`);
+}
+
+/** Each fit in a text, or the reason why that entry is none. */
+export function entriesIn(content: string | Uint8Array, source: string): (() => SavedFit)[] {
+  const values = at(source, () => valuesIn(typeof content === 'string' ? content : decode(Buffer.from(content))));
+  if (values.length === 0)
+    throw new RheoError('bad_record', `${source}: there is no fit in it. Save one with rheo fit -o FIT.json.`);
+  return values.map(
+    (value, i) => () => at(values.length > 1 ? `${source} (record ${i + 1})` : source, () => checked(value)),
+  );
+}
+
+/** The fits in a text, checked against the schema. */
+export function parseFits(content: string | Uint8Array, source = 'fit'): SavedFit[] {
+  return entriesIn(content, source).map((entry) => entry());
+}
+
+export function loadFits(path: string): SavedFit[] {
+  return parseFits(readBytes(path), path);
+}
+
+export function jsonLines(values: readonly object[]): string {
+  return values.map((value) => `${JSON.stringify(value)}\n`).join('');
+}
+
+/** Writes one record a line, atomically. */
+export function saveFits(path: string, fits: SavedFit | readonly SavedFit[]): void {
+  writeAtomically(path, jsonLines([fits].flat()));
+}

@@ -1,0 +1,98 @@
+import type * as Zod from 'zod';
+import { CRITERIA, FORMAT, INTERVAL_METHODS, STATUSES } from '../analysis/record.js';
+import { load, once } from '../base/lazy.js';
+import { FITTED_KINDS } from '../data/kinds.js';
+
+const zod = once(() => load<typeof Zod>('zod'));
+
+/** Only `model_type` and `parameters` are required. Fields that a later release adds are let through. */
+export const fitSchema = once((): Zod.ZodType => {
+  const z = zod();
+  const [number, text, object] = [z.number(), z.string(), z.looseObject];
+  const [figure, texts] = [number.nullable(), z.array(text)];
+  const byName = (value: Zod.ZodType): Zod.ZodType => z.record(text, value);
+  const interval = { stderr: figure, low: figure, high: figure };
+  const errors = { n: number, rss: number, rmse: number, r2: figure, mape: figure };
+  const data = {
+    data_source: text,
+    dataset: text,
+    kind: z.enum(FITTED_KINDS),
+    columns: texts,
+    x_range: z.tuple([number, number]),
+    data_sha256: text,
+    temperature: number,
+    transforms: texts,
+  };
+  const details = object({ unit: text, description: text, min: figure, max: figure, start: number }).partial();
+  const definition = object({
+    name: text,
+    network: text.optional(),
+    formula: text.optional(),
+    kinds: z.array(data.kind).optional(),
+    relations: texts.optional(),
+    parameters: byName(details).optional(),
+  });
+  const covariance = object({
+    parameters: texts,
+    scales: z.array(z.enum(['log', 'linear'])),
+    matrix: z.array(z.array(number)),
+    dof: number.positive(),
+  }).refine(
+    ({ parameters, scales, matrix }) => [scales, matrix, ...matrix].every((list) => list.length === parameters.length),
+    'needs one scale, row and column for each parameter',
+  );
+  const rest = object({
+    format: z.literal(FORMAT),
+    units: byName(text),
+    uncertainty: byName(object(interval).partial()),
+    status: byName(z.enum(STATUSES)),
+    derived: byName(object({ value: number, unit: text, description: text, status: z.enum(STATUSES), ...interval })),
+    metrics: object({ ...errors, k: number, aic: figure, aicc: figure, bic: figure }).partial(),
+    intervals: object({
+      method: z.enum(INTERVAL_METHODS),
+      level: number,
+      samples: number.optional(),
+      failed: number.optional(),
+    }),
+    covariance,
+    correlation: object({ parameters: texts, matrix: z.array(z.array(figure)) }),
+    datasets: z.array(object({ ...data, ...errors }).partial()).min(1),
+    ranking: object({ rank: number, delta: number, weight: number }),
+    cv: object({
+      folds: number,
+      r2_mean: figure,
+      r2_std: figure,
+      rmse: number,
+      mape: figure,
+      rank: number,
+      blocked: z.boolean(),
+      grid: byName(z.union([number, text])),
+    }).partial(),
+    comparison: object({
+      by: z.enum([...CRITERIA, 'cv']),
+      notes: texts,
+      failures: z.array(object({ model: text, code: text, message: text })),
+    }),
+    checks: z.array(object({ check: text, passed: z.boolean(), message: text })),
+    warnings: z.array(object({ code: text, message: text })),
+    metadata: object({
+      ...data,
+      residual: text,
+      fit_date: text,
+      version: text,
+      options: byName(z.unknown()),
+      tensile: z.boolean(),
+      poisson: number,
+      model_definition: definition,
+      wlf: object({ reference: number, c1: number, c2: number }),
+      job: text,
+    }).partial(),
+  }).partial();
+  return object({ model_type: text.min(1), parameters: byName(number), ...rest.shape }).meta({
+    title: 'rheo fit record',
+  });
+});
+
+export function jsonSchema(): object {
+  return zod().toJSONSchema(fitSchema());
+}

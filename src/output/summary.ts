@@ -1,0 +1,120 @@
+import Papa from 'papaparse';
+import type { SavedFit } from '../analysis/record.js';
+import { formatNumber, printable } from '../base/text.js';
+import { type Dataset, labelOf, unitOf, xName } from '../data/dataset.js';
+import { spreadsheetText } from '../data/exchange.js';
+import { type Block, tableOf } from './blocks.js';
+import { rangeText } from './dataset-blocks.js';
+import { entriesOf, percentText, r2Text, valueText } from './estimates.js';
+
+/** One row for each dataset: in full for a spreadsheet, and in brief for the terminal. */
+
+export type Row = Record<string, string | number | null | undefined>;
+
+export const CSV_START = 'source,dataset,kind,';
+
+const codesOf = (warnings: readonly { code: string }[] = []): string =>
+  [...new Set(warnings.map(({ code }) => code))].join(' ');
+
+export function fitRow(fit: SavedFit): Row {
+  const { metadata = {}, metrics = {}, cv, ranking, checks } = fit;
+  const entries = entriesOf(fit);
+  const values = entries.flatMap(({ name, unit, value, stderr, low, high }) => [
+    // The suffix keeps a parameter called n or k apart from the metrics.
+    [`${name} (${unit || '-'})`, value],
+    [`${name} stderr`, stderr],
+    [`${name} low`, low],
+    [`${name} high`, high],
+  ]);
+  return {
+    source: metadata.data_source,
+    dataset: metadata.dataset,
+    kind: metadata.kind,
+    'temperature (°C)': metadata.temperature,
+    tensile: metadata.tensile ? 'yes' : undefined,
+    model: fit.model_type,
+    residual: metadata.residual,
+    ...Object.fromEntries(
+      (['n', 'k', 'rss', 'rmse', 'r2', 'mape', 'aic', 'aicc', 'bic'] as const).map((name) => [name, metrics[name]]),
+    ),
+    ...(ranking && { rank: ranking.rank, delta: ranking.delta, weight: ranking.weight }),
+    ...(cv && { cv_rmse: cv.rmse, cv_r2_mean: cv.r2_mean, cv_r2_std: cv.r2_std }),
+    interval: fit.intervals?.method,
+    level: fit.intervals?.level,
+    undetermined: entries.flatMap(({ name, status }) => (status === 'undetermined' ? name : [])).join(' '),
+    warnings: codesOf(fit.warnings),
+    ...(checks && { checks: checks.every(({ passed }) => passed) ? 'passed' : 'failed' }),
+    ...Object.fromEntries(values),
+  };
+}
+
+export function briefFitRow(fit: SavedFit): Row {
+  const { metadata = {}, metrics = {}, cv } = fit;
+  const entries = entriesOf(fit).filter(({ description }) => description === undefined);
+  const rounded = entries.map(
+    (entry) => `${entry.name}=${valueText({ ...entry, value: Number(entry.value.toPrecision(4)) })}`,
+  );
+  return {
+    Data: labelOf({ source: metadata.data_source ?? '', name: metadata.dataset ?? 'data' }),
+    Model: fit.comparison || fit.ranking ? fit.model_type : undefined,
+    'Parameters (SI)': entries.length > 7 ? `${entries.length} parameters` : rounded.join(' '),
+    [cv ? 'CV R²' : 'R²']: r2Text(cv ? cv.r2_mean : metrics.r2),
+    [cv ? 'CV error' : 'Error']: percentText(cv ? cv.mape : metrics.mape),
+    Notes: [codesOf(fit.warnings), fit.checks?.some(({ passed }) => !passed) && 'FAILED'].filter(Boolean).join(' '),
+  };
+}
+
+export function datasetRow(dataset: Dataset): Row {
+  const { source, name, kind, points, columns, metadata, warnings } = dataset;
+  return {
+    source,
+    dataset: name,
+    kind,
+    'temperature (°C)': metadata.temperature,
+    points,
+    columns: Object.keys(columns).join(' '),
+    warnings: codesOf(warnings),
+  };
+}
+
+export function briefDatasetRow(dataset: Dataset, number: number): Row {
+  const x = xName(dataset);
+  return {
+    Data: labelOf(dataset),
+    '#': number,
+    Kind: dataset.kind,
+    Rows: dataset.points,
+    '°C': dataset.metadata.temperature === undefined ? undefined : formatNumber(dataset.metadata.temperature),
+    Range: `${x} ${rangeText(dataset.columns[x])} ${unitOf(dataset, x)}`,
+    Notes: codesOf(dataset.warnings),
+  };
+}
+
+/** The keys that any row fills, in order of first appearance, with those for a failure last. */
+function keysOf(rows: readonly Row[]): string[] {
+  const keys = new Map<string, boolean>();
+  for (const row of rows.toSorted((a, b) => Object.keys(b).length - Object.keys(a).length)) {
+    for (const key in row) keys.set(key, keys.get(key) || row[key] !== undefined || CSV_START.includes(`${key},`));
+  }
+  return [...keys].flatMap(([key, used]) => (used ? key : []));
+}
+
+export function gridOf(rows: readonly Row[]): (string | number | null)[][] {
+  const keys = keysOf(rows);
+  return [keys, ...rows.map((row) => keys.map((key) => row[key] ?? null))];
+}
+
+export function summaryCsv(rows: readonly Row[]): string {
+  const inert = gridOf(rows).map((row) =>
+    row.map((cell) => (typeof cell === 'string' ? printable(spreadsheetText(cell)) : cell)),
+  );
+  return `${Papa.unparse(inert, { newline: '\n' })}\n`;
+}
+
+export function summaryBlock(rows: readonly Row[]): Block {
+  const numeric = (key: string): boolean => rows.every((row) => /^[-<\d.e%]*$/.test(String(row[key] ?? '')));
+  return tableOf(
+    rows,
+    keysOf(rows).map((key) => [key, numeric(key) ? 'r' : 'l', (row) => String(row[key] ?? '')]),
+  );
+}

@@ -1,0 +1,45 @@
+import type { Warning } from '../base/errors.js';
+import { formatNumber } from '../base/text.js';
+import type { Dataset } from '../data/dataset.js';
+import { isFitted, KINDS } from '../data/kinds.js';
+import { extent } from '../math/arrays.js';
+import { present } from './trends.js';
+
+/** Signs that a dataset is not the single, plain test that a fit takes it for. */
+
+function repeatedSweeps({ kind, columns }: Dataset): Warning | undefined {
+  const x = kind === 'xy' ? new Float64Array() : columns[KINDS[kind].x].filter((value) => value > 0).map(Math.log);
+  const [low, high] = extent(x);
+  let [travel, turns] = [0, 0];
+  for (let i = 1; i < x.length; i++) {
+    travel += Math.abs(x[i] - x[i - 1]);
+    if ((x[i] - x[i - 1]) * (x[i - 1] - x[i - 2]) < 0) turns++;
+  }
+  // Shuffled rows turn at every other step; sweeps turn seldom.
+  if (!(travel > 1.8 * (high - low)) || turns > x.length / 4) return undefined;
+  const message = `${KINDS[kind].x} covers its range more than once, and all rows count as one curve. If the sweeps differ, mark them in a Set column.`;
+  return { code: 'several_sweeps', message };
+}
+
+function temperatureDrift({ columns }: Dataset): Warning | undefined {
+  const [low, high] = extent(columns.temperature ?? []);
+  if (!(high - low > 5)) return undefined;
+  const message = `the temperature moves from ${formatNumber(low)} to ${formatNumber(high)} °C within this test, so one set of parameters may not hold.`;
+  return { code: 'temperature_varies', message };
+}
+
+/** A step's clock may run on from the step before. */
+function lateClock({ kind, columns }: Dataset, previous: Dataset | undefined): Warning | undefined {
+  if ((kind !== 'creep' && kind !== 'relaxation') || !previous?.columns.time) return undefined;
+  const [time, end] = [present(columns.time), extent(previous.columns.time)[1]];
+  if (!(end > 0 && time[0] >= end && time[0] - end < time[time.length - 1] - time[0])) return undefined;
+  const message = `time runs on from the step before, which ended at ${end} s, but models count from the start of the load. Add -t crop:origin=${end}.`;
+  return { code: 'time_offset', message };
+}
+
+export function cautionsFor(dataset: Dataset, previous: Dataset | undefined): Warning[] {
+  if (!isFitted(dataset.kind) || dataset.kind === 'xy') return [];
+  return [repeatedSweeps(dataset), temperatureDrift(dataset), lateClock(dataset, previous)].flatMap(
+    (warning) => warning ?? [],
+  );
+}

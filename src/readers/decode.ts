@@ -1,0 +1,49 @@
+import { RheoError } from '../base/errors.js';
+
+function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Numbers are ASCII, so in UTF-16 without a mark every other byte is zero. */
+function utf16Order(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const pairs = Math.min(bytes.length >> 1, 2000);
+  const zeros = [0, 0];
+  for (let i = 0; i < 2 * pairs; i++) if (bytes[i] === 0) zeros[i & 1]++;
+  if (Math.max(...zeros) <= pairs / 2 || Math.min(...zeros) > pairs / 10) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+function decodeLegacy(bytes: Uint8Array): string {
+  const japanese = tryDecode(bytes, 'shift_jis');
+  // Western accents can pass for one stray character in Shift JIS, but not for a word.
+  if (japanese && /[\u3040-\u30ff\u4e00-\u9fff]{2}/.test(japanese)) return japanese;
+  return new TextDecoder('windows-1252').decode(bytes);
+}
+
+/** Text with \n line ends, from UTF-8, UTF-16, Shift JIS or Windows-1252. */
+export function decode(bytes: Uint8Array): string {
+  const wide = utf16Order(bytes);
+  const text = wide ? tryDecode(bytes, wide) : (tryDecode(bytes, 'utf-8') ?? decodeLegacy(bytes));
+  if (text === undefined)
+    throw new RheoError('corrupt_file', 'the UTF-16 text is cut off or damaged. Export the file again.');
+  const head = text.slice(0, 4000);
+  if (text.includes('\0') || (head.match(/[^\P{Cc}\s]/gu)?.length ?? 0) > head.length / 20) {
+    throw new RheoError(
+      'binary_file',
+      'this is binary data, not a table. Export it from the instrument as text, CSV or Excel.',
+    );
+  }
+  return normalizeText(text);
+}
+
+export function normalizeText(text: string): string {
+  // Old DOS programs end a file with Ctrl-Z, and joined files carry a byte-order mark in the middle.
+  const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return whole.replace(/\r+\n|[\r\u0085\u2028]/g, '\n').replace(/[\ufeff\u200b]/g, '');
+}

@@ -1,0 +1,103 @@
+import Papa from 'papaparse';
+import { type Cell, Form, formOf, isNumber } from './cells.js';
+import { readHeading } from './headings.js';
+
+export type RowSink = (cells: Cell[], line: number) => void;
+
+/** In order of preference. A space stands for any run of white space. */
+const DELIMITERS = ['\t', ';', ',', ' ', '|'];
+const CHUNK = 1 << 19;
+
+/** How much of these lines a delimiter turns into clean rows of numbers. */
+function tidiness(lines: readonly string[], delimiter: string): number {
+  let score = 0;
+  for (const line of lines) {
+    if (delimiter !== ' ' && !line.includes(delimiter)) continue;
+    // A quoted number counts as one cell, whatever marks it holds.
+    const cells = line.replace(/"\s*[-+]?[\d.,][^"]*"/g, '0').split(delimiter === ' ' ? /\s+/ : delimiter);
+    const forms = cells.map((cell) => formOf(cell.trim())).filter((form) => form >= Form.Word);
+    const numbers = forms.filter(isNumber).length;
+    if (numbers >= 2) score += numbers / forms.length;
+  }
+  return score;
+}
+
+export function delimiterOf(text: string): string {
+  const declared = /^"?sep=(.)"?\s*\n/i.exec(text.slice(0, 20));
+  if (declared) return declared[1];
+  const lines = text.slice(0, 300_000).split('\n');
+  const step = Math.ceil(lines.length / 150);
+  const sample = lines.filter((line, i) => (lines.length < 600 || i % step === 0) && /\d/.test(line)).slice(-200);
+  const scores = DELIMITERS.map((delimiter) => tidiness(sample, delimiter));
+  // White space also splits what tabs do, so it must be clearly better to win.
+  return DELIMITERS[scores.findIndex((score) => score >= 0.9 * Math.max(...scores))];
+}
+
+/** Joins the words of headings that only single spaces keep apart. */
+function joinHeadings(words: string[]): string[] {
+  const cells: string[] = [];
+  for (let i = 0; i < words.length; ) {
+    let size = Math.min(6, words.length - i);
+    for (; size > 1; size--) {
+      const reading = readHeading(words.slice(i, i + size).join(' '));
+      if (reading && (reading.rank < 9 || (size === 2 && /^[[(]/.test(words[i + 1])))) break;
+    }
+    if (size === 1 && !/^[[(]/.test(words[i]) && /^[[(].*[\])]$/.test(words[i + 1] ?? '')) size = 2;
+    cells.push(words.slice(i, i + size).join(' '));
+    i += size;
+  }
+  return cells;
+}
+
+function splitAligned(line: string): string[] {
+  const trimmed = line.trim();
+  const words = trimmed.split(/\s+/);
+  if (words.slice(0, 2).some((word) => isNumber(formOf(word))) && !trimmed.startsWith('#')) return words;
+  const text = trimmed.replace(/^#\s*(?=\D)/, '');
+  if (text.includes('\t')) return text.split('\t');
+  if (text.startsWith('"')) return Papa.parse<string[]>(text.replace(/ +/g, ' '), { delimiter: ' ' }).data[0];
+  if (text.length > 2000) return [text];
+  const wide = text.split(/ {2,}/);
+  return wide.length > 1 ? wide.flatMap((cell) => splitIfSeveral(cell)) : joinHeadings(text.split(' '));
+}
+
+/** Two headings that fill their columns may stand only one space apart. */
+function splitIfSeveral(cell: string): string[] {
+  const parts = cell.includes(' ') && !readHeading(cell) ? joinHeadings(cell.split(' ')) : [cell];
+  return parts.every((part) => readHeading(part)) ? parts : [cell];
+}
+
+/** A header typed by hand may have spaces where its rows have tabs. */
+function spacedHeadings(text: string): string[] {
+  const cells = splitAligned(text);
+  return cells.length > 1 && cells.every((cell) => readHeading(cell)) ? cells : [text];
+}
+
+function parseChunk(chunk: string, delimiter: string): string[][] {
+  if (delimiter === ' ') return chunk.split('\n').map(splitAligned);
+  const parse = (text: string): Papa.ParseResult<string[]> => Papa.parse<string[]>(text, { delimiter, newline: '\n' });
+  const { data, errors } = parse(chunk);
+  if (errors.length === 0) return data;
+  // A stray quote would swallow the lines after it, so each line stands alone.
+  return chunk.split('\n').map((line) => {
+    const alone = parse(line);
+    return alone.errors.length > 0 ? line.split(delimiter) : (alone.data[0] ?? []);
+  });
+}
+
+/** Feeds the rows of delimited text to `sink`, a chunk at a time so that memory stays in step with the numbers. */
+export function readRows(text: string, delimiter: string, sink: RowSink): void {
+  let line = 1;
+  for (let from = 0; from < text.length; ) {
+    const next = text.indexOf('\n', from + CHUNK);
+    const chunk = text.slice(from, next < 0 ? text.length : next);
+    const quoted = chunk.includes('"');
+    for (const cells of parseChunk(chunk, delimiter)) {
+      const height = quoted ? cells.join('').split('\n').length : 1;
+      for (let j = 0; j < cells.length; j++) cells[j] = cells[j].trim();
+      sink(cells.length === 1 && delimiter === '\t' ? spacedHeadings(cells[0]) : cells, line);
+      line += height;
+    }
+    from += chunk.length + 1;
+  }
+}

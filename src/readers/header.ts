@@ -1,0 +1,71 @@
+import { isKnownUnit } from '../data/units.js';
+import { Form, formOf, isNumber } from './cells.js';
+import { readHeading, readLabelledHeading } from './headings.js';
+
+export interface Header {
+  /** Its place among the rows that were searched. */
+  at: number;
+  names: string[];
+  units: string[] | undefined;
+  /** How many of its names are known. */
+  known: number;
+}
+
+/** Rows of qualifiers, units and comments may lie between the names and the numbers. */
+const REACH = 5;
+
+const filled = (row: readonly string[]): string[] => row.filter((cell) => cell !== '');
+
+const uncommented = (row: readonly string[]): string[] =>
+  row.map((cell, j) => (j === 0 ? cell.replace(/^(?:#|\/\/)\s*/, '') : cell));
+
+function unitCount(row: readonly string[]): number {
+  return filled(row).filter((cell) => /^\[.*\]$/.test(cell) || isKnownUnit(cell)).length;
+}
+
+/** Units may hold a 1, but no other number. */
+export function isUnitRow(row: readonly string[]): boolean {
+  const cells = filled(uncommented(row));
+  const words = cells.filter((cell) => formOf(cell) === Form.Word);
+  return (
+    words.length > 0 &&
+    cells.every((cell) => cell === '1' || !isNumber(formOf(cell))) &&
+    unitCount(words) * 2 >= words.length
+  );
+}
+
+function knownCount(row: readonly string[]): number {
+  const cells = filled(row);
+  if (cells.length < 2 || cells.some((cell) => isNumber(formOf(cell)))) return 0;
+  return cells.filter((cell) => readHeading(cell) ?? readLabelledHeading(cell)).length;
+}
+
+/** Whatever stands between names and numbers is taken for units, so that an unknown unit is refused, not missed. */
+function unitRow(between: string[][]): string[] | undefined {
+  const rows = between.filter((row) => filled(row).length > 1 || unitCount(row) > 0);
+  const counts = rows.map(unitCount);
+  return rows[counts.lastIndexOf(Math.max(...counts))];
+}
+
+/** The header among the non-empty rows of text that come before a row of `width` numbers. */
+export function findHeader(before: readonly string[][], width: number): Header | undefined {
+  const rows = before.slice(-REACH).map(uncommented);
+  const counts = rows.map(knownCount);
+  const known = Math.max(0, ...counts);
+  const couldName = (row: string[]): boolean =>
+    filled(row).length >= Math.max(2, width - 1) &&
+    new Set(filled(row)).size > 1 &&
+    filled(row).every((cell) => formOf(cell) === Form.Word);
+  const best = counts.lastIndexOf(known);
+  const index =
+    known >= 2 || (known === 1 && couldName(rows[best]))
+      ? best
+      : rows.findLastIndex((row) => couldName(row) && !isUnitRow(row));
+  if (index < 0) return undefined;
+  return {
+    at: before.length - rows.length + index,
+    names: rows[index],
+    units: unitRow(rows.slice(index + 1)),
+    known: counts[index],
+  };
+}

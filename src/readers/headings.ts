@@ -1,0 +1,127 @@
+import { once } from '../base/lazy.js';
+import { quantityOf } from '../data/quantities.js';
+import { bareUnit, conversionOf } from '../data/units.js';
+import { type Meaning, QUALIFIERS, VOCABULARY } from './vocabulary.js';
+
+/** What a heading says. `unit` is null when it gives none. */
+export interface Reading extends Meaning {
+  unit: string | null;
+  /** The rest of the heading, when it names a sample too. */
+  sample?: string;
+}
+
+function keyOf(text: string): string {
+  const plain = /^[ -~]*$/.test(text)
+    ? text
+    : text
+        .replace(/[′’‘´ʹ]/g, "'")
+        .replace(/[″”“ʺ]/g, '"')
+        .replace(/ɣ/g, 'γ')
+        .normalize('NFKD')
+        .replace(/\u0307/g, 'dot')
+        .replace(/[\u0300-\u036f]/g, '');
+  return plain
+    .toLowerCase()
+    .replace(/`/g, "'")
+    .replace(/"/g, "''")
+    .replace(/[\s_\-.,:|()[\]{}#$\\]/g, '');
+}
+
+const meanings = once(() => {
+  const byKey = new Map<string, Meaning[]>();
+  for (const [name, headings, traits] of VOCABULARY) {
+    const meaning = { name, rank: 1, ...traits };
+    for (const key of headings.split(', ').map(keyOf)) byKey.set(key, [...(byKey.get(key) ?? []), meaning]);
+  }
+  return byKey;
+});
+
+function candidates(name: string): Meaning[] {
+  const direct = meanings().get(keyOf(name));
+  // Without a unit, only the letter case tells T from t.
+  if (direct) return name.trim() === 'T' ? direct.toReversed() : direct;
+  // A name beside its symbol, as in "Storage modulus E′", where either may say that the data are tensile.
+  for (const { index } of name.matchAll(/[\s,(_]/g)) {
+    const [words, symbol] = [name.slice(0, index), name.slice(index)].map((part) => meanings().get(keyOf(part)) ?? []);
+    const shared = words.flatMap((a) =>
+      symbol.filter((b) => b.name === a.name).map((b) => ({ ...b, ...a, cyclic: a.cyclic && b.cyclic })),
+    );
+    if (shared.length > 0) return shared;
+  }
+  return [];
+}
+
+function accepts({ name }: Meaning, unit: string): boolean {
+  const quantity = quantityOf(name);
+  return !quantity || conversionOf(quantity.dimension, unit) !== undefined;
+}
+
+const isNoUnit = (unit: string): boolean => ['', '-', '#'].includes(bareUnit(unit));
+
+/** A single letter under a unit that does not suit it, such as F in N, is some other quantity. */
+function withUnit(name: string, unit: string): Reading | undefined {
+  const options = candidates(name);
+  if (isNoUnit(unit)) {
+    const ratio = options.find((option) => quantityOf(option.name)?.dimension === 'ratio');
+    return ratio ? { ...ratio, unit: '1' } : options[0] && { ...options[0], unit: null };
+  }
+  const meaning =
+    options.find((option) => accepts(option, unit)) ?? (keyOf(name).replace(/[^'*]/, '') ? options[0] : undefined);
+  return meaning && { ...meaning, unit: bareUnit(unit) };
+}
+
+/** The ways in which a heading may end in its unit. Brackets and "in" mark one even when it is unknown to us. */
+export function unitSplits(heading: string): { name: string; unit: string; marked: boolean }[] {
+  const marked =
+    /^(.*\S)\s*(\[[^[\]]*\])$/.exec(heading) ??
+    /^(.*?\S)\s*(\((?:[^()]|\([^()]*\))*\))$/.exec(heading) ??
+    /^(.+?)\s+(?:in|en|\/)\s+(.+)$/i.exec(heading);
+  const loose = [...heading.matchAll(/[\s_/,]+|(?=%$)/g)].map(({ 0: gap, index }) => ({
+    name: heading.slice(0, index),
+    unit: heading.slice(index + gap.length),
+    marked: false,
+  }));
+  return [...(marked ? [{ name: marked[1], unit: marked[2], marked: true }] : []), ...loose];
+}
+
+/** Reads a heading, with the cell below it if the table has a row of units. */
+export function readHeading(text: string, unitCell?: string): Reading | undefined {
+  const heading = text.trim().replace(/（/g, '(').replace(/）/g, ')');
+  if (heading.length > 120) return undefined;
+  const whole = candidates(heading)[0];
+  if (whole) return unitCell === undefined ? { ...whole, unit: null } : withUnit(heading, unitCell);
+  if (unitCell !== undefined && !isNoUnit(unitCell)) {
+    const repeated = unitSplits(heading).find(({ unit }) => bareUnit(unit) === bareUnit(unitCell));
+    return repeated && withUnit(repeated.name, unitCell);
+  }
+  const readings = unitSplits(heading).map((split) => ({ split, reading: withUnit(split.name, split.unit) }));
+  const known = readings.find(
+    ({ split, reading }) =>
+      reading &&
+      quantityOf(reading.name) &&
+      accepts(reading, split.unit) &&
+      (split.marked || quantityOf(reading.name)?.dimension !== 'any'),
+  );
+  const unknown = readings.find(({ split }) => split.marked)?.reading;
+  // "Stress (step)" is no stress in a unit called step if a plain "Stress" stands beside it.
+  return known?.reading ?? (unknown && { ...unknown, rank: 9 });
+}
+
+/** Reads a heading that also names a sample, such as "Gel A storage modulus (Pa)" or "G' run 2 (Pa)". */
+export function readLabelledHeading(text: string, unitCell?: string): Reading | undefined {
+  const split = unitSplits(text.trim()).find(({ marked }) => marked);
+  const words = (split?.name ?? text)
+    .trim()
+    .split(/[\s_:]+/)
+    .slice(0, 20);
+  const unit = split ? ` ${split.unit.replace(/^(?![[(])(.*)$/, '[$1]')}` : '';
+  for (let size = words.length - 1; size > 0; size--) {
+    for (const from of [words.length - size, 0]) {
+      const name = words.slice(from, from + size).join(' ');
+      const sample = words.toSpliced(from, size).join(' ');
+      const reading = keyOf(name).length > 1 && !QUALIFIERS.test(sample) && readHeading(name + unit, unitCell);
+      if (reading && quantityOf(reading.name)) return { ...reading, sample };
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,51 @@
+import { basename } from 'node:path';
+import { printable } from '../base/text.js';
+import type { Dataset } from '../data/dataset.js';
+import type { Table } from './table.js';
+
+/** A dash is a minus sign only at the start of a word: "Curve-75C" is at 75 °C, and "PI_-20C" at −20 °C. */
+const CELSIUS =
+  /(?:(?<=^|[\s(_=:])([-−])|(?<![\d.,]))(\d{1,3}(?:[.,]\d+)?)(?:\s?(?:°|º|deg)\s?[Cc]|C|\s?℃)(?![\p{L}\d])/u;
+
+function temperatureIn(text: string): number | undefined {
+  const match = CELSIUS.exec(text);
+  return match ? Number(match[2].replace(',', '.')) * (match[1] ? -1 : 1) : undefined;
+}
+
+export function titleOf({ preamble }: Table): string | undefined {
+  const cells = preamble.findLast((row) => !/^sep=/i.test(row[0]))?.filter(Boolean);
+  return cells?.join(' ').replace(/^#\s*/, '').slice(0, 80);
+}
+
+/** Where no column gives the temperature, a name may. The record says which one did. */
+export function withTemperature(dataset: Dataset, table: Table, alone: boolean): Dataset {
+  if (dataset.metadata.temperature !== undefined) return dataset;
+  const setting = table.preamble
+    .map((row) => row.filter(Boolean).join(' '))
+    .findLast((line) => /^#?\s*(temp\w*|T)\s*[:= ]/i.test(line));
+  const places = {
+    name: dataset.name,
+    header: setting,
+    title: titleOf(table),
+    'file name': alone ? basename(dataset.source) : undefined,
+  };
+  for (const [place, text] of Object.entries(places)) {
+    const temperature = temperatureIn(place === 'header' ? (text ?? '').replace(/(\d) C\b/, '$1C') : (text ?? ''));
+    if (temperature !== undefined)
+      return { ...dataset, metadata: { temperature, temperature_from: place, ...dataset.metadata } };
+  }
+  return dataset;
+}
+
+/** Every dataset of a file gets a printable name of its own. */
+export function withUniqueNames(datasets: readonly Dataset[]): Dataset[] {
+  const names = datasets.map(
+    ({ name }, i) => printable(name).trim() || (datasets.length === 1 ? 'data' : `table ${i + 1}`),
+  );
+  const uses = new Map<string, number>();
+  for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return datasets.map((dataset, i) => ({
+    ...dataset,
+    name: uses.get(names[i]) === 1 ? names[i] : `${names[i]} #${i + 1}`,
+  }));
+}

@@ -1,0 +1,186 @@
+import { extname } from 'node:path';
+import { attempt, isRheoError, messageOf, RheoError } from '../base/errors.js';
+import { count, listOf } from '../base/text.js';
+import type { Dataset } from '../data/dataset.js';
+import { KINDS } from '../data/kinds.js';
+import { type Draft, draftsOf, finish, lackingFor } from './assemble.js';
+import { cautionsFor } from './cautions.js';
+import { describeColumns } from './columns.js';
+import { settleDecimals } from './decimals.js';
+import { decode, normalizeText } from './decode.js';
+import { delimiterOf, readRows } from './delimited.js';
+import { titleOf, withTemperature, withUniqueNames } from './naming.js';
+import { fromNativeCsv, fromNativeJson, isNativeJson } from './native.js';
+import type { ReadOptions } from './options.js';
+import { Scanner } from './scanner.js';
+import type { Table } from './table.js';
+import { VENDORS } from './vendors/index.js';
+import { type TriosResults, triosJsonTables } from './vendors/trios-json.js';
+import { isWorkbook, readSheets } from './workbook.js';
+
+/** Bytes → text or sheets → tables → datasets. */
+
+interface Scan {
+  tables: Table[];
+  /** The text stops without a line end, as it would if a copy had been interrupted. */
+  abrupt: boolean;
+  format: string;
+}
+
+function scanText(text: string): Scan {
+  const delimiter = delimiterOf(text);
+  const scanner = new Scanner(delimiter);
+  readRows(text, delimiter, scanner.push);
+  const abrupt = !text.endsWith('\n');
+  if (abrupt && scanner.shortLine === text.split('\n').length) {
+    throw new RheoError(
+      'corrupt_file',
+      `the file stops in the middle of line ${scanner.shortLine}. Export it again, or delete that line.`,
+    );
+  }
+  return { tables: scanner.tables, abrupt, format: 'text' };
+}
+
+function scanWorkbook(bytes: Buffer): Scan {
+  const tables = readSheets(bytes).flatMap(({ name, rows }) => {
+    const scanner = new Scanner(undefined, name);
+    for (const [i, cells] of rows.entries()) scanner.push(cells, i + 1);
+    return scanner.tables;
+  });
+  return { tables, abrupt: false, format: 'spreadsheet' };
+}
+
+function parseJson(text: string): unknown[] {
+  try {
+    return /^\{.*\}\s*\n\{/.test(text)
+      ? text
+          .trim()
+          .split(/\n+/)
+          .map((line) => JSON.parse(line))
+      : [JSON.parse(text)];
+  } catch (error) {
+    throw new RheoError('corrupt_file', `the JSON is cut off or damaged (${messageOf(error)}). Export the file again.`);
+  }
+}
+
+function checkComplete(table: Table, isLast: boolean, abrupt: boolean): void {
+  if (!(table.rows < (table.announced ?? 0))) return;
+  const message = `the table at line ${table.line} has ${count(table.rows, 'row')} of the ${table.announced} that the file announces.`;
+  if (isLast && abrupt) throw new RheoError('corrupt_file', `the file is cut off: ${message} Export it again.`);
+  table.warnings.push({ code: 'truncated', message: `${message} Check that the export is complete.` });
+}
+
+function unreadable(tables: readonly Table[]): RheoError {
+  const table = tables.toSorted((a, b) => b.rows - a.rows)[0];
+  if (!table)
+    return new RheoError(
+      'no_data',
+      'found no table with two columns of numbers. Export the data as text, CSV or Excel.',
+    );
+  return new RheoError(
+    'unknown_columns',
+    `cannot tell what the columns at line ${table.line} hold. ${describeColumns(table)} Name them, as in --kind flow --columns shear_rate=1,stress=2, and add --unit where they are not in SI.`,
+  );
+}
+
+/** A table that `--columns` does not fit is passed over, unless it fits none. */
+function findDrafts(tables: readonly Table[], options: ReadOptions): Draft[][] {
+  const results = tables.map((table) => {
+    const pair = options.kind === 'xy' && !options.columns && table.columns.length === 2;
+    return attempt(() =>
+      draftsOf(
+        table,
+        pair && draftsOf(table, {})[0]?.kind !== 'xy' ? { ...options, columns: { x: 1, y: 2 } } : options,
+      ),
+    );
+  });
+  // A stray pair of numbers in a title is no test, when a table with a header stands in the same file.
+  const isStray = (table: Table): boolean =>
+    !table.hasHeader && table.rows < 3 && tables.some((other) => other.rows > table.rows);
+  const drafts = results.map((result, i) => (isRheoError(result) || isStray(tables[i]) ? [] : result));
+  if (drafts.every((list) => list.length === 0)) throw results.findLast(isRheoError) ?? unreadable(tables);
+  return drafts;
+}
+
+/** The kind that each draft is read as. `--kind` forces one only where no test has it by itself. */
+function kindsOf(drafts: readonly Draft[], { kind }: ReadOptions): Dataset['kind'][] {
+  if (!kind || drafts.some((draft) => draft.kind === kind)) return drafts.map((draft) => draft.kind);
+  const lacking = drafts.map((draft) => lackingFor(draft, kind));
+  if (lacking.some((names) => names.length === 0))
+    return drafts.map((draft, i) => (lacking[i].length === 0 ? kind : draft.kind));
+  const example = [KINDS[kind].x, ...KINDS[kind].y].map((name, j) => `${name}=${j + 1}`).join(',');
+  throw new RheoError(
+    'missing_column',
+    `${kind} data need ${listOf(lacking[0])}. ${describeColumns(drafts[0].table)} Name them, as in --columns ${example}.`,
+  );
+}
+
+function toDatasets({ tables: raw, abrupt, format }: Scan, source: string, options: ReadOptions): Dataset[] {
+  settleDecimals(raw, options.decimal);
+  const extension = extname(source).slice(1).toLowerCase();
+  const vendor = VENDORS.find((candidate) => candidate.recognises(raw, extension));
+  const tables = vendor?.refine(raw, extension) ?? raw;
+  const found = findDrafts(tables, options);
+  const read = tables.filter((_, i) => found[i].length > 0);
+  for (const table of read) {
+    checkComplete(table, table === tables.at(-1), abrupt);
+    if (table.overflow === undefined || options.columns) continue;
+    throw new RheoError(
+      'ragged_table',
+      `line ${table.overflow} has more numbers than there are headings, so its columns cannot be told apart. Export with another separator, or number them with --columns.`,
+    );
+  }
+  const passed = tables
+    .filter((table) => !read.includes(table) && table.rows >= 3)
+    .map(({ sheet, line }) => `${sheet ? `sheet "${sheet}", ` : ''}line ${line}`);
+  const skipped = {
+    code: 'table_skipped',
+    message: `the table at ${listOf(passed)} has no known columns and was not read. Name them with --columns to read it.`,
+  };
+  const drafts = found.flat();
+  const kinds = kindsOf(drafts, options);
+  const datasets = drafts.map((draft, i) => {
+    const { table } = draft;
+    const siblings = read.filter(({ sheet }) => sheet === table.sheet).length;
+    const sheet =
+      siblings < read.length && table.sheet !== table.name && !draft.name.startsWith(table.sheet ?? '')
+        ? table.sheet
+        : undefined;
+    const name = [sheet, !table.name && siblings > 1 && titleOf(table), draft.name].filter(Boolean).join(' / ');
+    const dataset = withTemperature(finish({ ...draft, name }, kinds[i], source), table, drafts.length === 1);
+    return { ...dataset, metadata: { format: vendor?.name ?? format, ...dataset.metadata } };
+  });
+  return withUniqueNames(datasets).map((dataset, i, all) => ({
+    ...dataset,
+    warnings: [
+      ...dataset.warnings,
+      ...cautionsFor(dataset, all[i - 1]),
+      ...(passed.length > 0 && !options.columns ? [skipped] : []),
+    ],
+  }));
+}
+
+/** Every dataset in a file's content, whatever its format. */
+export function parseContent(content: Uint8Array | string, source: string, options: ReadOptions): Dataset[] {
+  const bytes =
+    typeof content === 'string' ? undefined : Buffer.from(content.buffer, content.byteOffset, content.length);
+  if (bytes && isWorkbook(bytes)) return toDatasets(scanWorkbook(bytes), source, options);
+  const text = bytes ? decode(bytes) : normalizeText(content as string);
+  if (!/\S/.test(text))
+    throw new RheoError('empty_file', 'the file is empty. Check the export, or the command that feeds it.');
+  if (!/^\s*\{/.test(text)) {
+    const native = options.columns || options.units ? undefined : fromNativeCsv(text, source);
+    return native?.some(({ kind }) => kind === (options.kind ?? kind))
+      ? native
+      : toDatasets(scanText(text), source, options);
+  }
+  const values = parseJson(text);
+  if (values.every(isNativeJson)) return fromNativeJson(values, source);
+  const results = (values[0] as { Results?: { Processed?: TriosResults } }).Results?.Processed;
+  if (results)
+    return toDatasets({ tables: triosJsonTables(results), abrupt: false, format: 'TA TRIOS' }, source, options);
+  throw new RheoError(
+    'no_data',
+    'this JSON is neither a TRIOS export nor a dataset from rheo. For a saved fit, use predict, export or --from.',
+  );
+}

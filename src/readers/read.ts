@@ -1,0 +1,95 @@
+import { at, attempt, isRheoError, oneOf, RheoError } from '../base/errors.js';
+import { sha256 } from '../base/hash.js';
+import { listOf } from '../base/text.js';
+import { cropDataset, type Dataset } from '../data/dataset.js';
+import { isFitted, KIND_NAMES } from '../data/kinds.js';
+import { QUANTITIES, QUANTITY_NAMES } from '../data/quantities.js';
+import { toShear } from '../data/tensile.js';
+import { conversionOf, UNIT_EXAMPLES } from '../data/units.js';
+import { readBytes } from './bytes.js';
+import { checkSize } from './limits.js';
+import type { ReadOptions } from './options.js';
+import { parseContent } from './parse.js';
+
+export function checkReadOptions({ kind, columns, units, decimal, range, poisson }: ReadOptions): void {
+  if (kind !== undefined) oneOf('--kind', kind, KIND_NAMES);
+  if (decimal !== undefined) oneOf('--decimal', decimal, ['point', 'comma']);
+  for (const name of Object.keys(columns ?? {})) oneOf('a name in --columns', name, QUANTITY_NAMES);
+  for (const [name, unit] of Object.entries(units ?? {})) {
+    const { dimension } = QUANTITIES[oneOf('a name in --unit', name, QUANTITY_NAMES)];
+    if (typeof conversionOf(dimension, unit) !== 'object') oneOf(`--unit ${name}`, unit, UNIT_EXAMPLES[dimension]);
+  }
+  if (range && !((range[0] ?? -Infinity) <= (range[1] ?? Infinity)))
+    throw new RheoError('bad_option', '--range must run from low to high.');
+  if (poisson !== undefined && !(poisson > -1 && poisson <= 0.5))
+    throw new RheoError('bad_option', '--poisson must lie above -1 and at most at 0.5.');
+}
+
+function choose(datasets: Dataset[], choice: string | number): Dataset {
+  const text = String(choice);
+  const numbered = /^\d+$/.test(text) ? datasets[Number(text) - 1] : undefined;
+  const partial = datasets.filter(({ name }) => name.toLowerCase().includes(text.toLowerCase()));
+  const named =
+    datasets.find(({ name }) => name === text) ??
+    (partial.length === 1 && !/^\d+$/.test(text) ? partial[0] : undefined);
+  if (numbered ?? named) return (numbered ?? named) as Dataset;
+  const list = listOf(datasets.map(({ name }, i) => `${i + 1} "${name}"`));
+  throw new RheoError('unknown_dataset', `--dataset ${text} does not name one dataset. Choose from ${list}.`);
+}
+
+/** A `--unit` that reaches no column would leave the user believing that it had been applied. */
+function checkUnitsApplied(datasets: readonly Dataset[], { units = {} }: ReadOptions): void {
+  const applied = (name: string): boolean =>
+    datasets.some(({ metadata }) => (metadata.columns?.[name] as { unit?: string } | undefined)?.unit === units[name]);
+  const idle = Object.keys(units).find((name) => !applied(name));
+  if (idle)
+    throw new RheoError(
+      'missing_column',
+      `--unit ${idle}: no column was read as ${idle}. See rheo inspect, or name it with --columns.`,
+    );
+}
+
+/** The datasets in a file's content. `source` names it in messages, and its extension helps with RepTate files. */
+export function parseDatasets(
+  content: Uint8Array | string,
+  options: ReadOptions & { source?: string } = {},
+): Dataset[] {
+  const { source = 'data', dataset, kind, range, tensile, poisson } = options;
+  checkReadOptions(options);
+  return at(source, () => {
+    checkSize(content.length);
+    const digest = sha256(content);
+    const all = parseContent(content, source, options).map((one): Dataset => ({ ...one, sha256: digest }));
+    checkUnitsApplied(all, options);
+    let datasets =
+      dataset === undefined ? all.filter((one) => one.kind === (kind ?? one.kind)) : [choose(all, dataset)];
+    if (datasets.length === 0 || (kind && datasets[0].kind !== kind)) {
+      throw new RheoError(
+        'wrong_kind',
+        `there is no ${kind} data${dataset === undefined ? '' : ` in dataset ${dataset}`}. See rheo inspect.`,
+      );
+    }
+    const given = Object.entries(options).filter(([key, value]) => key !== 'source' && value !== undefined);
+    const marks = { ...(tensile && { tensile }), ...(given.length > 0 && { read_options: Object.fromEntries(given) }) };
+    datasets = datasets.map((one) => ({ ...one, metadata: { ...one.metadata, ...marks } }));
+    if (poisson !== undefined) datasets = datasets.map((one) => toShear(one, poisson));
+    return range ? cropAll(datasets, range[0] ?? -Infinity, range[1] ?? Infinity) : datasets;
+  });
+}
+
+/** Reads every dataset in a file, in SI units. */
+export function readDatasets(path: string, options: ReadOptions = {}): Dataset[] {
+  return parseDatasets(readBytes(path), { ...options, source: path });
+}
+
+/** Datasets that lie wholly outside the range are left out, with a warning on the rest. */
+function cropAll(datasets: readonly Dataset[], low: number, high: number): Dataset[] {
+  const results = datasets.map((dataset) => attempt(() => cropDataset(dataset, low, high)));
+  const kept = results.filter((result): result is Dataset => !isRheoError(result));
+  if (kept.length === 0) throw results[0];
+  const outside = datasets
+    .filter((one, i) => isRheoError(results[i]) && isFitted(one.kind))
+    .map(({ name }) => `"${name}"`);
+  const warning = { code: 'dataset_skipped', message: `no row of ${listOf(outside)} lies within --range.` };
+  return outside.length === 0 ? kept : kept.with(0, { ...kept[0], warnings: [...kept[0].warnings, warning] });
+}

@@ -1,0 +1,183 @@
+import type { Columns } from '../data/dataset.js';
+import { extent, indices, pick, sortedOrder } from '../math/arrays.js';
+import { median } from '../math/statistics.js';
+import { isOscillatory } from './classify.js';
+import type { RawColumn, Table } from './table.js';
+import { isHeld, varies } from './trends.js';
+
+/** Rows of a table that make one test. */
+export interface Segment {
+  rows: number[];
+  label?: string;
+  /** It follows a load in the same table, so its strain is no creep from rest. */
+  afterLoad?: boolean;
+}
+
+type Splitter = (segment: Segment) => Segment[];
+
+function cutAt(segment: Segment, starts: readonly number[], label?: (start: number) => string | undefined): Segment[] {
+  if (starts.length === 0) return [segment];
+  return [0, ...starts].map((start, i) => ({
+    ...segment,
+    rows: segment.rows.slice(start, starts[i]),
+    label: label?.(start) ?? segment.label,
+  }));
+}
+
+/** A column such as "Set" or "Sample" gives each row's test, unless it merely numbers the rows. */
+function byLabel({ heading, texts, values }: RawColumn): Splitter {
+  return (segment) => {
+    const groups = new Map<string, number[]>();
+    let key = '';
+    for (const row of segment.rows) {
+      // A label written only on its first row holds for the rows below.
+      key = texts[row] ?? (Number.isNaN(values[row]) ? key : `${heading} ${values[row]}`);
+      if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+    }
+    if (groups.size < 2 || groups.size > segment.rows.length / 2) return [segment];
+    return [...groups].map(([label, rows]) => ({ rows, label: [segment.label, label].filter(Boolean).join(' / ') }));
+  };
+}
+
+function byPointNumber({ values }: RawColumn): Splitter {
+  return (segment) => {
+    const { rows } = segment;
+    const restarts = indices(rows.length).filter(
+      (i) => values[rows[i]] <= 1 && values[rows[i]] < values[rows[i - 1]] && !(values[rows[i + 1]] < values[rows[i]]),
+    );
+    return restarts.length * 3 < rows.length
+      ? cutAt(
+          segment,
+          restarts.filter((i) => i < rows.length - 1),
+        )
+      : [segment];
+  };
+}
+
+/** The places at which x jumps back to begin another sweep in the same direction. Unordered rows have none. */
+function restartsOf(x: Float64Array, anywhere: ReadonlySet<number>): number[] {
+  const places = indices(x.length).filter((i) => !Number.isNaN(x[i]));
+  const [least, most] = extent(x.map((value) => (value > 0 ? value : Number.NaN)));
+  const level = (i: number): number => Math.log(Math.max(x[places[i]], least));
+  const steps = places.slice(1).map((_, i) => level(i + 1) - level(i));
+  const direction = Math.sign(steps.reduce((total, step) => total + Math.sign(step), 0));
+  const back = indices(steps.length).filter((i) => direction * steps[i] < -0.1 * Math.log(most / least));
+  const starts = [0, ...back.map((i) => i + 1)];
+  const isRestart = (start: number, i: number): boolean => {
+    if (i === 0) return true;
+    const covered = direction * (level(start - 1) - level(starts[i - 1]));
+    // Pieces of a master curve overlap too, but they do not go back to where the last one began.
+    return (
+      start - starts[i - 1] >= 3 && (anywhere.has(places[start]) || -direction * steps[start - 1] >= 0.8 * covered)
+    );
+  };
+  const ordered = starts.every(isRestart) && places.length - (starts.at(-1) as number) >= 2;
+  return ordered ? starts.slice(1).map((start) => places[start]) : [];
+}
+
+function sweptColumn(c: Columns): Float64Array | undefined {
+  if (isOscillatory(c)) return varies(c.omega, 1.05) ? c.omega : undefined;
+  const flows = c.shear_rate && !c.modulus && !c.compliance && !c.strain;
+  return flows ? c.shear_rate : c.time;
+}
+
+function byRestart(c: Columns, { breaks, preamble }: Table): Splitter {
+  const x = sweptColumn(c);
+  const titles = new Map(breaks.map(({ row, title }) => [row, title]));
+  for (const { row, title } of breaks) if (title) titles.set(row, title);
+  if (breaks.some(({ title }) => title)) titles.set(0, preamble.at(-1)?.filter(Boolean).join(' ') ?? '');
+  return (segment) => {
+    if (!x) return [segment];
+    const marked = new Set(
+      titles.size > 0 ? indices(segment.rows.length).filter((i) => titles.has(segment.rows[i])) : [],
+    );
+    return cutAt(
+      segment,
+      restartsOf(pick(x, segment.rows), marked),
+      (start) => titles.get(segment.rows[start]) || undefined,
+    );
+  };
+}
+
+/** Isotherms, in whatever order their rows come: clusters of temperature that lie further apart than they are wide. */
+function byTemperature(c: Columns): Splitter {
+  const x = sweptColumn(c);
+  return (segment) => {
+    const temperature = c.temperature && x ? pick(c.temperature, segment.rows) : new Float64Array();
+    const [low, high] = extent(temperature);
+    if (!x || !(high - low > 0.9) || temperature.some(Number.isNaN)) return [segment];
+    const order = sortedOrder(temperature);
+    const gaps = indices(order.length).filter((i) => temperature[order[i]] - temperature[order[i - 1]] > 0.9);
+    const clusters = cutAt({ rows: order }, gaps).map(({ rows }) =>
+      rows.sort((a, b) => a - b).map((i) => segment.rows[i]),
+    );
+    const isSweep = (rows: number[]): boolean => rows.length >= 3 && varies(pick(x, rows), 1.05);
+    const label = (rows: number[]): string =>
+      [segment.label, `${Number(median(pick(c.temperature, rows)).toFixed(1))} °C`].filter(Boolean).join(' / ');
+    if (clusters.length < 2 || !clusters.every(isSweep)) return [segment];
+    return clusters.sort((a, b) => a[0] - b[0]).map((rows) => ({ ...segment, rows, label: label(rows) }));
+  };
+}
+
+/** Sweeps of amplitude or temperature, one after another, each at its own frequency. */
+function byHeldFrequency(c: Columns): Splitter {
+  return (segment) => {
+    if (!c.omega || !isOscillatory(c)) return [segment];
+    const omega = pick(c.omega, segment.rows);
+    const parts = cutAt(
+      segment,
+      indices(omega.length).filter((i) => Math.abs(omega[i] / omega[i - 1] - 1) > 0.02),
+    );
+    const sweeps = ({ rows }: Segment): boolean => {
+      const [cold, hot] = extent(c.temperature ? pick(c.temperature, rows) : []);
+      return rows.length >= 4 && (hot - cold > 5 || (c.strain !== undefined && varies(pick(c.strain, rows), 2)));
+    };
+    return parts.every(sweeps) ? parts : [segment];
+  };
+}
+
+/** Where a creep test's load first changes: by its stress, or without one, by a lasting fall of its strain. */
+function unloadingOf(c: Columns, rows: readonly number[]): number {
+  if (c.stress) {
+    const stress = pick(c.stress, rows).map(Math.abs);
+    const level = median(stress.filter((value) => value > 0).subarray(0, 9));
+    const reached = stress.findIndex((value) => Math.abs(value - level) <= 0.02 * level);
+    const left = (value: number): boolean => Math.abs(value - level) > 0.3 * level;
+    const end = stress.findIndex((value, i) => i > reached && left(value) && left(stress[i + 1]));
+    return reached >= 0 &&
+      end - reached >= 4 &&
+      isHeld(stress.subarray(reached, end), 0.02) &&
+      Math.abs(stress[end - 1] - level) < 0.05 * level
+      ? end
+      : -1;
+  }
+  const strain = pick(c.compliance ?? c.strain, rows);
+  const peak = strain.indexOf(extent(strain)[1]);
+  const after = strain.subarray(peak + 1);
+  const steady = after.filter((value, i) => !(value > after[i - 1])).length > 0.7 * after.length;
+  const lasting = after.length >= 3 && median(after) < (steady ? 0.98 : 0.75) * strain[peak];
+  return peak >= 3 && lasting && extent(strain)[0] > -0.2 * strain[peak] ? peak + 1 : -1;
+}
+
+function byUnloading(c: Columns): Splitter {
+  return (segment) => {
+    const end =
+      c.time && (c.compliance || (c.strain && c.stress)) && !isOscillatory(c) ? unloadingOf(c, segment.rows) : -1;
+    if (end < 0 || (c.strain && isHeld(pick(c.strain, segment.rows.slice(0, end)), 0.002))) return [segment];
+    const [load, rest] = cutAt(segment, [end]);
+    return [load, { ...rest, afterLoad: true }];
+  };
+}
+
+/** Splits a table into its tests, first by what the file marks and then by what the numbers do. */
+export function segmentsOf(table: Table, c: Columns, labels: RawColumn[], pointNumbers: RawColumn[]): Segment[] {
+  const splitters = [
+    ...labels.map(byLabel),
+    ...pointNumbers.map(byPointNumber),
+    byRestart(c, table),
+    byTemperature(c),
+    byHeldFrequency(c),
+    byUnloading(c),
+  ];
+  return splitters.reduce((segments, split) => segments.flatMap(split), [{ rows: indices(table.rows) }] as Segment[]);
+}

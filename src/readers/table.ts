@@ -1,0 +1,80 @@
+import type { Warning } from '../base/errors.js';
+import type { Form } from './cells.js';
+
+/** A column as the file has it. `texts` is sparse: it holds only the cells that are words. */
+export interface RawColumn {
+  heading: string;
+  /** Its cell in the row of units, if the table has one. */
+  unit: string | undefined;
+  values: number[];
+  forms: Form[];
+  texts: string[];
+  /** Says so when some of its cells had to be given up. */
+  damage?: string;
+}
+
+/** A block of numbers under one header. The scanner fills the first fields, and a vendor may add the rest. */
+export interface Table {
+  sheet: string | undefined;
+  /** The line of its first row of numbers. */
+  line: number;
+  /** The rows of text between the table before and this one's header. */
+  preamble: string[][];
+  hasHeader: boolean;
+  columns: RawColumn[];
+  rows: number;
+  /** Rows that follow an empty line or a line of text. */
+  breaks: { row: number; title: string }[];
+  /** The first line with more numbers than headings. */
+  overflow?: number;
+  warnings: Warning[];
+
+  name?: string;
+  /** The instrument's name for the step, which helps to tell the kind of test. */
+  step?: string;
+  temperature?: number;
+  /** Values that hold for every row, such as the stress of a creep test. */
+  constants?: Record<string, number>;
+  /** The number of rows that the file announces. */
+  announced?: number;
+  /** The rows are one curve, whatever their order and temperature. */
+  whole?: boolean;
+  /** Rows that the vendor knows to be no part of the test. */
+  remark?: string;
+}
+
+export function createTable(fields: Partial<Table>): Table {
+  return {
+    sheet: undefined,
+    line: 1,
+    preamble: [],
+    hasHeader: true,
+    columns: [],
+    rows: 0,
+    breaks: [],
+    warnings: [],
+    ...fields,
+  };
+}
+
+export function emptyColumn(heading: string, unit?: string): RawColumn {
+  return { heading, unit, values: [], forms: [], texts: [] };
+}
+
+/** The table with only these rows. */
+export function withRows(table: Table, rows: readonly number[]): Table {
+  const take = <T>(list: T[]): T[] => rows.map((row) => list[row]);
+  const columns = table.columns.map((c) => ({
+    ...c,
+    values: take(c.values),
+    forms: take(c.forms),
+    texts: take(c.texts),
+  }));
+  return { ...table, columns, rows: rows.length, breaks: [], announced: undefined };
+}
+
+/** The cells after the last row whose first cell matches `label`. */
+export function labelled(rows: readonly string[][], label: RegExp): string[] | undefined {
+  const row = rows.findLast(([first = '']) => label.test(first.replace(/\s*:$/, '')));
+  return row?.slice(1).filter((cell) => cell !== '');
+}

@@ -1,0 +1,133 @@
+import type { QuantityName } from '../data/quantities.js';
+
+/** Columns that organise the rows, and hold no measurement. */
+export type Role = 'point' | 'group' | 'step' | 'status';
+
+export interface Meaning {
+  name: QuantityName | Role;
+  /** When a table has several columns for one quantity, the lowest rank wins. */
+  rank: number;
+  tensile?: boolean;
+  /** A plain "frequency", which may be in Hz or in rad/s. */
+  cyclic?: boolean;
+}
+
+type Entry = [name: Meaning['name'], headings: string, traits?: Partial<Meaning>];
+
+const PREFERRED = { rank: 0 };
+const FALLBACK = { rank: 2 };
+const TENSILE = { tensile: true };
+
+/**
+ * Headings, separated by commas. Case, accents, spaces and brackets do not matter. Where one heading has two
+ * meanings, such as t, tau or GP, its unit decides, and without a unit the first one here holds.
+ */
+export const VOCABULARY: Entry[] = [
+  ['omega', 'omega, ω, w, angular frequency, angular freq, ang frequency, ang freq, Kreisfrequenz, Winkelfrequenz'],
+  ['omega', 'pulsation, fréquence angulaire, 角周波数, 角振動数, omega aT, aT omega, reduced angular frequency'],
+  [
+    'omega',
+    'frequency, freq, f, ν, Frequenz, fréquence, 周波数, oscillation frequency, reduced frequency',
+    { ...FALLBACK, cyclic: true },
+  ],
+  [
+    'time',
+    'step time, interval time, t_seg, time (action), action time, Abschnittszeit, creep time, temps intervalle',
+    PREFERRED,
+  ],
+  ['time', 'time, t, Zeit, temps, 時間, elapsed time, test time'],
+  ['time', 'time (sample), time (sequence), run time, total time', FALLBACK],
+  [
+    'storage',
+    "storage modulus, storage, G', G1, Gp, G prime, G_stor, G storage, elastic modulus, shear storage modulus",
+  ],
+  ['storage', 'shear modulus (elastic component), Speichermodul, module de stockage, module de conservation'],
+  ['storage', 'module élastique, 貯蔵弾性率, storage shear modulus'],
+  ['storage', "E', E1, Ep, E prime, E_stor, E storage, tensile storage modulus", TENSILE],
+  ['loss', "loss modulus, loss, G'', G2, Gpp, G double prime, Gdp, G_loss, viscous modulus, shear loss modulus"],
+  [
+    'loss',
+    'shear modulus (viscous component), Verlustmodul, module de perte, module visqueux, 損失弾性率, loss shear modulus',
+  ],
+  ['loss', "E'', E2, Epp, E double prime, E_loss, tensile loss modulus", TENSILE],
+  [
+    'magnitude',
+    'complex modulus, magnitude, G*, G star, G_comp, complex shear modulus, shear modulus (complex component)',
+  ],
+  ['magnitude', 'komplexer Modul, komplexer Schubmodul, Betrag Schubmodul, module complexe, 複素弾性率'],
+  ['magnitude', 'E*, E star, E_comp', TENSILE],
+  [
+    'modulus',
+    'relaxation modulus, G(t), G_relax, shear relaxation modulus, Relaxationsmodul, module de relaxation, 緩和弾性率',
+  ],
+  ['modulus', 'modulus, G, shear modulus, Modul, Schubmodul, module', FALLBACK],
+  ['modulus', 'E(t), E_relax, tensile relaxation modulus', TENSILE],
+  ['modulus', 'E, tensile modulus', { ...TENSILE, ...FALLBACK }],
+  [
+    'compliance',
+    'creep compliance, J(t), shear creep compliance, Kriechnachgiebigkeit, complaisance de fluage, クリープコンプライアンス',
+  ],
+  [
+    'compliance',
+    'compliance, J, shear compliance, Nachgiebigkeit, Komplianz, complaisance, コンプライアンス',
+    FALLBACK,
+  ],
+  ['compliance', 'D(t), tensile compliance, tensile creep compliance', TENSILE],
+  [
+    'shear_rate',
+    'shear rate, γ̇, gamma dot, gdot, GP, Scherrate, Schergeschwindigkeit, Schergefälle, せん断速度, ずり速度, 剪断速度',
+  ],
+  ['shear_rate', 'gradient de cisaillement, vitesse de cisaillement, taux de cisaillement, gradient de vitesse'],
+  ['shear_rate', 'rate, strain rate, gradient', FALLBACK],
+  ['stress', 'oscillation stress, osc stress, stress amplitude, complex shear stress', PREFERRED],
+  [
+    'stress',
+    'shear stress, stress, tau, τ, σ, sxy, Schubspannung, Scherspannung, Spannung, contrainte de cisaillement',
+  ],
+  ['stress', 'contrainte, せん断応力, ずり応力, 剪断応力, 応力'],
+  [
+    'strain',
+    'oscillation strain, osc strain, strain amplitude, complex shear strain, strain dyn, gamma_0, γ0',
+    PREFERRED,
+  ],
+  ['strain', 'shear strain, strain, gamma, γ, Ga, Scherdeformation, Deformation, déformation de cisaillement'],
+  ['strain', 'ひずみ, せん断ひずみ, 歪み, 歪'],
+  ['strain', 'tensile strain, ε, epsilon, Dehnung', TENSILE],
+  [
+    'viscosity',
+    'viscosity, η, eta, shear viscosity, apparent viscosity, visc, Viskosität, Scherviskosität, viscosité, 粘度, せん断粘度',
+  ],
+  [
+    'complex_viscosity',
+    'complex viscosity, η*, eta*, eta star, shear viscosity (complex component), komplexe Viskosität',
+  ],
+  ['complex_viscosity', 'viscosité complexe, 複素粘度'],
+  ['dynamic_viscosity', "dynamic viscosity, η', eta', dynamische Viskosität, viscosité dynamique"],
+  ['elastic_viscosity', "elastic viscosity, η'', eta'', out of phase component of η*"],
+  ['phase', 'phase angle, phase, δ, delta, Da, phase shift angle, loss angle, Phasenverschiebungswinkel, Phasenwinkel'],
+  ['phase', 'Verlustwinkel, angle de phase, angle de perte, déphasage, 位相角'],
+  ['tan_delta', 'tan δ, tan delta, tan d, loss factor, damping factor, loss tangent, Verlustfaktor, facteur de perte'],
+  ['tan_delta', "facteur d'amortissement, 損失正接"],
+  ['storage_compliance', "storage compliance, J'"],
+  ['loss_compliance', "loss compliance, J''"],
+  ['temperature', 'temperature, temp, T, Ts, sample temperature, Temperatur, 温度'],
+  ['sigma', 'sigma'],
+  ['sigma_storage', 'sigma_storage'],
+  ['sigma_loss', 'sigma_loss'],
+  ['x', 'x'],
+  ['y', 'y'],
+  [
+    'point',
+    'point no, meas pts, point, pt, Nr, no, Punkt Nr, Messpunkt, Messpkt, point n°, n° point, n° de point, pts de mesure, 測定点数',
+  ],
+  [
+    'group',
+    'set, sample, sample name, sample id, specimen, series, dataset, run, replicate, test, group, Probe, échantillon, サンプル',
+  ],
+  ['step', 'action name, step, step name, step no, interval, interval no, segment, Abschnitt, intervalle'],
+  ['status', 'status, statut, état, ステータス'],
+];
+
+/** Words that make a heading another quantity than the one that it contains, as in "Normal stress". */
+export const QUALIFIERS =
+  /\b(normal|yield|err|errors?|std|stdev|sd|sem|dev|deviation|uncertainty|fit|fitted|model|max|min|cmd|raw|log|log10|ln|lg|extensional|elongational|kinematic|relative|reduced|specific|intrinsic|normali[sz]ed|coefficient|constant|ratio|rate|complex|plateau|crossover|recoverable|relaxation)\b/i;

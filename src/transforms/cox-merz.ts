@@ -1,0 +1,85 @@
+import { RheoError } from '../base/errors.js';
+import { formatNumber } from '../base/text.js';
+import { type Dataset, labelOf, yNames } from '../data/dataset.js';
+import { extent, interpolate } from '../math/arrays.js';
+import { mean } from '../math/statistics.js';
+import { curvesOf, withoutRepeats } from './curves.js';
+import { amended, replaced, type Transform } from './transform.js';
+
+function flowCurve(sweep: Dataset): Dataset {
+  if (sweep.metadata.tensile)
+    throw new RheoError('wrong_kind', 'the rule is for shear data. Add --poisson to convert.');
+  const names =
+    sweep.columns.storage && sweep.columns.loss
+      ? ['storage', 'loss']
+      : sweep.columns.magnitude
+        ? ['magnitude']
+        : ['storage', 'loss'];
+  const { x, y, warnings } = curvesOf(sweep, names, { positive: ['omega'], least: 1 });
+  const stress = x.map((_, i) => Math.hypot(...y.map((values) => values[i])));
+  return replaced(sweep, {
+    kind: 'flow',
+    columns: { shear_rate: x, stress, viscosity: stress.map((value, i) => value / x[i]) },
+    warnings,
+  });
+}
+
+function compared(curve: Dataset, flow: Dataset): Dataset {
+  const usable = curvesOf(flow, yNames(flow), { positive: ['shear_rate', 'stress'] });
+  const { x, y } = withoutRepeats({ x: usable.x.map(Math.log), y: [usable.y[0].map(Math.log)] });
+  const { shear_rate: rates, viscosity } = curve.columns;
+  const inside = (at: number): boolean => at >= x[0] - 1e-9 && at <= x[x.length - 1] + 1e-9;
+  const measured = rates.map((rate) =>
+    inside(Math.log(rate)) ? Math.exp(interpolate(x, y[0], Math.log(rate))) / rate : Number.NaN,
+  );
+  const deviation = viscosity.map((value, i) => value / measured[i] - 1);
+  const sizes = deviation.filter(Number.isFinite).map((value) => 100 * Math.abs(value));
+  if (sizes.length === 0)
+    throw new RheoError(
+      'no_overlap',
+      `${labelOf(flow)} shares no rate with the sweep. Measure them over the same range.`,
+    );
+  const [average, most] = [mean(sizes), extent(sizes)[1]];
+  const summary = `|η*| differs from the measured viscosity by ${formatNumber(average, 3)}% on average and ${formatNumber(most, 3)}% at most, over ${sizes.length} shared rates.`;
+  return amended(curve, {
+    columns: { ...curve.columns, measured_viscosity: measured, deviation },
+    metadata: {
+      units: { measured_viscosity: 'Pa·s' },
+      cox_merz: { flow_curve: labelOf(flow), mean_deviation: average, max_deviation: most, points: sizes.length },
+    },
+    warnings: [
+      ...flow.warnings,
+      ...usable.warnings,
+      ...(average > 20
+        ? [
+            {
+              code: 'rule_fails',
+              message: 'the Cox-Merz rule does not hold for this sample. Fit the measured flow curve instead.',
+            },
+          ]
+        : []),
+    ],
+    notes: [summary],
+  });
+}
+
+export const coxMerz: Transform = {
+  name: 'cox_merz',
+  description: 'A flow curve from the complex viscosity, and its deviation from a flow curve among the inputs.',
+  source: 'Cox and Merz, J. Polym. Sci. 28, 619 (1958)',
+  kinds: ['oscillation', 'flow'],
+  combine(datasets) {
+    const [sweeps, flows] = ['oscillation', 'flow'].map((kind) => datasets.filter((one) => one.kind === kind));
+    if (sweeps.length === 0)
+      throw new RheoError(
+        'wrong_kind',
+        'it needs oscillation data, and there is only flow data. Add a frequency sweep.',
+      );
+    if (flows.length > 1)
+      throw new RheoError(
+        'wrong_kind',
+        `it compares with one flow curve, and there are ${flows.length}. Save one with rheo transform --dataset N, and use that.`,
+      );
+    return sweeps.map(flowCurve).map((curve) => (flows.length > 0 ? compared(curve, flows[0]) : curve));
+  },
+};

@@ -1,0 +1,223 @@
+import { RheoError, type Warning } from '../base/errors.js';
+import { count } from '../base/text.js';
+import { type Columns, type Dataset, missingColumns, unitOf, xName } from '../data/dataset.js';
+import { KIND_NAMES, type Kind } from '../data/kinds.js';
+import { dot, extent, indices, sum, tabulate } from '../math/arrays.js';
+import { type Complex, fourier, inverseFourier, WINDOWS } from '../math/fourier.js';
+import { fitHarmonics, strongestTone } from '../math/sinusoid.js';
+import { fitLine, mean } from '../math/statistics.js';
+import { chosenColumns, evenCurves, needColumns } from './curves.js';
+import { checkMoves, moduliAt, sizesOf } from './signals.js';
+import { replaced, type Transform } from './transform.js';
+
+type WindowName = keyof typeof WINDOWS;
+type Options = {
+  window: WindowName;
+  detrend: string;
+  psd: boolean;
+  inverse: boolean;
+  column?: string;
+  threshold: number;
+};
+
+/** What a spectrum carries so that its signal can be restored. */
+interface Origin {
+  kind: Kind;
+  x: string;
+  signal: string;
+  units: Record<string, string>;
+  start: number;
+  step: number;
+  points: number;
+  window: WindowName;
+  /** Removed before the transform: intercept + slope·row. */
+  trend: { intercept: number; slope: number };
+}
+
+const windowOf = (name: WindowName, n: number): Float64Array => tabulate(n, (i) => WINDOWS[name](i / n));
+
+/** The mean and the Nyquist bin have no mirror image. */
+const sides = (k: number, n: number): number => (k === 0 || 2 * k === n ? 1 : 2);
+
+function prepared(
+  y: Float64Array,
+  window: Float64Array,
+  detrend: string,
+): { spectrum: Complex; trend: Origin['trend'] } {
+  const trend =
+    detrend === 'linear'
+      ? fitLine(
+          y.map((_, i) => i),
+          y,
+        )
+      : { intercept: detrend === 'constant' ? mean(y) : 0, slope: 0 };
+  return { spectrum: fourier(y.map((value, i) => (value - trend.intercept - trend.slope * i) * window[i])), trend };
+}
+
+function spectrumOf(dataset: Dataset, signal: string, options: Options): Dataset {
+  const { x, y, step, warnings } = evenCurves(dataset, [signal]);
+  const n = x.length;
+  const window = windowOf(options.window, n);
+  const {
+    spectrum: { re, im },
+    trend,
+  } = prepared(y[0], window, options.detrend);
+  const [gain, energy, bins] = [sum(window), dot(window, window), (n >> 1) + 1];
+  const columns: Columns = {
+    frequency: tabulate(bins, (k) => k / (n * step)),
+    amplitude: tabulate(bins, (k) => (sides(k, n) * Math.hypot(re[k], im[k])) / gain),
+    phase: tabulate(bins, (k) => Math.atan2(im[k], re[k])),
+    ...(options.psd && { psd: tabulate(bins, (k) => (sides(k, n) * (re[k] ** 2 + im[k] ** 2) * step) / energy) }),
+  };
+  const [name, unit] = [xName(dataset), unitOf(dataset, signal)];
+  const rate = unitOf(dataset, name) === 's' ? 'Hz' : unitOf(dataset, name) && `1/(${unitOf(dataset, name)})`;
+  const units = {
+    frequency: rate,
+    amplitude: unit,
+    ...(options.psd && { psd: unit && rate ? `${unit}^2/${rate}` : '' }),
+  };
+  const fft: Origin = {
+    kind: dataset.kind,
+    x: name,
+    signal,
+    units: dataset.metadata.units ?? {},
+    start: x[0],
+    step,
+    points: n,
+    window: options.window,
+    trend,
+  };
+  return replaced(dataset, { kind: 'other', columns, metadata: { units, fft }, warnings });
+}
+
+function signalOf(dataset: Dataset): Dataset {
+  const origin = dataset.metadata.fft as Origin | undefined;
+  const whole =
+    origin &&
+    Object.hasOwn(WINDOWS, origin.window) &&
+    KIND_NAMES.includes(origin.kind) &&
+    origin.trend &&
+    dataset.points === (origin.points >> 1) + 1;
+  if (!whole) {
+    throw new RheoError(
+      'wrong_kind',
+      'inverse=true needs a whole spectrum from fft_analysis, with its closing note. Moduli cannot be inverted: make a spectrum with column=stress.',
+    );
+  }
+  needColumns(dataset, ['amplitude', 'phase']);
+  const { amplitude, phase } = dataset.columns;
+  const n = origin.points;
+  const window = windowOf(origin.window, n);
+  const gain = sum(window);
+  const part = (wave: (angle: number) => number): Float64Array =>
+    amplitude.map((size, k) => (size * gain * wave(phase[k])) / sides(k, n));
+  const windowed = inverseFourier({ re: part(Math.cos), im: part(Math.sin) }, n);
+  const signal = windowed.map((value, i) =>
+    window[i] > 1e-6 ? value / window[i] + origin.trend.intercept + origin.trend.slope * i : Number.NaN,
+  );
+  const lost = window.filter((weight) => !(weight > 1e-6)).length;
+  const message = `the ${origin.window} window is zero at the edge of the record, so ${count(lost, 'value')} there cannot be restored, and ${lost === 1 ? 'is' : 'are'} left empty.`;
+  const columns = {
+    [origin.x]: tabulate(n, (i) => Number((origin.start + i * origin.step).toPrecision(15))),
+    [origin.signal]: signal,
+  };
+  const kind = missingColumns(origin.kind, columns).length === 0 ? origin.kind : 'other';
+  return replaced(dataset, {
+    kind,
+    columns,
+    metadata: { units: origin.units },
+    warnings: lost > 0 ? [{ code: 'unrecoverable', message }] : [],
+  });
+}
+
+/** One tone gives exact moduli by least squares, whether or not the record holds whole cycles. */
+function toneModuli(strain: Float64Array, stress: Float64Array, step: number): Columns | undefined {
+  const omega = strongestTone(step, strain);
+  const theta = strain.map((_, i) => omega * step * i);
+  const overtones = Math.max(1, Math.min(5, Math.floor((0.9 * Math.PI) / (omega * step))));
+  const cycles = (omega * step * strain.length) / (2 * Math.PI);
+  if (fitHarmonics(theta, strain, 1).unexplained > 2e-3) return undefined;
+  const [a, b] = [strain, stress]
+    .map((y) => fitHarmonics(theta, y, cycles > 0.99 ? overtones : 1))
+    .map(({ sines, cosines }) => ({ re: Float64Array.of(sines[0]), im: Float64Array.of(cosines[0]) }));
+  return { ...moduliAt(a, b, [0], step), omega: Float64Array.of(omega) };
+}
+
+/** Whether the end of a signal fails to run on smoothly into its start. */
+function leaks(y: Float64Array): boolean {
+  const n = y.length;
+  const bend = (i: number): number => Math.abs(y[(i + n - 1) % n] - 2 * y[i] + y[(i + 1) % n]);
+  return Math.max(bend(0), bend(n - 1)) > 2 * extent(tabulate(n - 2, (i) => bend(i + 1)))[1];
+}
+
+function moduliOf(dataset: Dataset, options: Options): Dataset {
+  if (options.psd) throw new RheoError('bad_option', 'psd needs one signal. Add column=stress or column=strain.');
+  const { y, step, warnings } = evenCurves(dataset, ['strain', 'stress']);
+  checkMoves(y[0]);
+  const window = windowOf(options.window, y[0].length);
+  const [strain, stress] = y.map(
+    (values) => prepared(values, window, options.detrend === 'linear' ? 'linear' : 'constant').spectrum,
+  );
+  const sizes = sizesOf(strain);
+  const strongest = extent(sizes)[1];
+  const leaking = options.window === 'none' && leaks(y[0]);
+  // A tone spills into the bins beside it, where the ratio belongs to the tone's frequency and not to theirs.
+  const isSpill = (k: number): boolean =>
+    (leaking || options.window !== 'none') &&
+    sizes.subarray(Math.max(0, k - 3), k + 4).some((size) => size > 1.3 * sizes[k]);
+  const bins = indices(sizes.length).filter((k) => sizes[k] >= options.threshold * strongest && !isSpill(k));
+  const onBin = !leaking && bins.length === 1 && sizes.every((size, k) => k === bins[0] || size < 1e-3 * strongest);
+  const tone = onBin || options.detrend === 'linear' || bins.length > 12 ? undefined : toneModuli(y[0], y[1], step);
+  const leakage: Warning = {
+    code: 'leakage',
+    message:
+      'the record does not hold whole cycles of the strain, which blurs the moduli. Crop it to whole cycles, or add window=hann.',
+  };
+  return replaced(dataset, {
+    kind: 'oscillation',
+    columns: tone ?? moduliAt(strain, stress, bins, step),
+    warnings: [...warnings, ...(leaking && !tone ? [leakage] : [])],
+  });
+}
+
+export const fftAnalysis: Transform<Options> = {
+  name: 'fft_analysis',
+  description: 'The spectrum of one signal, or G′ and G″ from stress and strain.',
+  source: 'Bluestein, IEEE Trans. Audio Electroacoust. 18, 451 (1970)',
+  kinds: ['waveform', 'other', 'xy', 'relaxation', 'creep'],
+  options: {
+    window: {
+      type: 'text',
+      choices: Object.keys(WINDOWS),
+      default: 'none',
+      description: 'amplitudes are corrected for it',
+    },
+    detrend: {
+      type: 'text',
+      choices: ['none', 'constant', 'linear'],
+      default: 'none',
+      description: 'removes the mean or a straight line first; true means linear',
+    },
+    psd: { type: 'boolean', default: false, description: 'adds the one-sided power spectral density' },
+    inverse: { type: 'boolean', default: false, description: 'restores the signal from its spectrum' },
+    column: { type: 'text', description: 'the one signal to transform' },
+    threshold: {
+      type: 'number',
+      default: 0.05,
+      min: 1e-9,
+      max: 1,
+      description: 'moduli need this share of the strongest strain amplitude',
+    },
+  },
+  apply(dataset, options) {
+    if (options.inverse) return signalOf(dataset);
+    const names = chosenColumns(dataset, options.column);
+    if (names.includes('strain') && names.includes('stress')) return moduliOf(dataset, options);
+    if (names.length === 1) return spectrumOf(dataset, names[0], options);
+    throw new RheoError(
+      'bad_option',
+      `say which signal to transform: ${names.map((name) => `column=${name}`).join(' or ')}.`,
+    );
+  },
+  inverse: ({ inverse }) => (inverse ? undefined : { inverse: true }),
+};

@@ -1,0 +1,138 @@
+import { RheoError, type Warning } from '../base/errors.js';
+import { count, formatNumber } from '../base/text.js';
+import { indices, sum, tabulate } from '../math/arrays.js';
+import { fitHarmonics, type Harmonics, strongestTone } from '../math/sinusoid.js';
+import { evenCurves } from './curves.js';
+import { checkMoves } from './signals.js';
+import { replaced, type Transform } from './transform.js';
+
+type Options = { harmonics: number; cycles?: number; omega?: number };
+
+/** A cycle is steady while its fundamental stays this close to the last cycle's. */
+const STEADY = 0.02;
+
+/** The number of cycles at the end of the record over which the stress repeats itself. */
+function steadyCycles(theta: Float64Array, stress: Float64Array, period: number, whole: number): number {
+  const cycle = (back: number): Harmonics => {
+    const [from, to] = [back + 1, back].map((cycles) => Math.max(0, Math.round(theta.length - cycles * period)));
+    return fitHarmonics(theta.subarray(from, to), stress.subarray(from, to), 1);
+  };
+  const last = cycle(0);
+  const size = Math.hypot(last.sines[0], last.cosines[0]);
+  const differs = ({ sines, cosines }: Harmonics): boolean =>
+    Math.hypot(sines[0] - last.sines[0], cosines[0] - last.cosines[0]) > STEADY * size;
+  return indices(whole).find((back) => differs(cycle(back))) ?? whole;
+}
+
+/** (−1)^((n−1)/2) for odd n, which turns Fourier into Chebyshev coefficients; 0 for even n. */
+const alternating = (n: number): number => (n % 2 === 0 ? 0 : n % 4 === 1 ? 1 : -1);
+
+function measuresOf(storage: Float64Array, loss: Float64Array, omega: number): Record<string, number> {
+  const total = (values: Float64Array, factor: (n: number) => number): number =>
+    sum(values.map((value, m) => value * factor(m + 1)));
+  const [G_M, G_L] = [total(storage, (n) => n * (n % 2)), total(storage, alternating)];
+  const [eta_M, eta_L] = [total(loss, (n) => n * alternating(n)) / omega, total(loss, (n) => n % 2) / omega];
+  return {
+    I3_I1: Math.hypot(storage[2], loss[2]) / Math.hypot(storage[0], loss[0]),
+    ...{ e1: storage[0], e3: -storage[2], v1: loss[0] / omega, v3: loss[2] / omega },
+    ...{ G_M, G_L, eta_M, eta_L, S: (G_L - G_M) / G_L, T: (eta_L - eta_M) / eta_L },
+  };
+}
+
+function cautions(distortion: number, whole: number, steady: number, used: number): Warning[] {
+  const warnings = [
+    distortion > 0.03 && {
+      code: 'not_sinusoidal',
+      message: `the strain departs from a sinusoid by ${formatNumber(100 * distortion, 2)}%, and these measures assume one. Check that the strain was controlled.`,
+    },
+    whole > 1 &&
+      steady < Math.max(2, used) && {
+        code: 'not_steady',
+        message: `only the last ${count(steady, 'cycle')} of ${whole} agree within ${100 * STEADY}%, so the response may not be steady. Record more cycles.`,
+      },
+  ];
+  return warnings.filter((warning) => warning !== false);
+}
+
+export const laos: Transform<Options> = {
+  name: 'laos',
+  description: 'Harmonics, Chebyshev coefficients and nonlinear moduli from the steady cycles of a waveform.',
+  source: 'Ewoldt, Hosoi and McKinley, J. Rheol. 52, 1427 (2008)',
+  kinds: ['waveform', 'other'],
+  options: {
+    harmonics: { type: 'integer', default: 9, min: 3, max: 99, description: 'the highest harmonic' },
+    cycles: {
+      type: 'integer',
+      min: 1,
+      description: 'the number of last cycles to use; by default, all that are steady',
+    },
+    omega: {
+      type: 'number',
+      min: 1e-30,
+      description: 'the driving frequency in rad/s; by default it is found from the strain',
+    },
+  },
+  apply(dataset, options) {
+    const { y, step, warnings } = evenCurves(dataset, ['strain', 'stress']);
+    checkMoves(y[0]);
+    const omega = options.omega ?? strongestTone(step, y[0], 3);
+    const period = (2 * Math.PI) / (omega * step);
+    const whole = Math.floor(y[0].length / period + 0.02);
+    if (whole < (options.cycles ?? 1))
+      throw new RheoError(
+        'too_few_points',
+        `the record holds ${formatNumber(y[0].length / period, 3)} cycles, and ${options.cycles ?? 1} whole must be used. Record more.`,
+      );
+    const highest = Math.min(options.harmonics, Math.floor((period - 1) / 2 + 1e-6));
+    if (highest < 3)
+      throw new RheoError(
+        'too_few_points',
+        `${formatNumber(period, 3)} points a cycle cannot show the third harmonic. Sample at least 7.`,
+      );
+    const angles = y[0].map((_, i) => omega * step * i);
+    const steady = steadyCycles(angles, y[1], period, whole);
+    const cycles = options.cycles ?? steady;
+    const [theta, strain, stress] = [angles, ...y].map((values) => values.subarray(-Math.round(cycles * period)));
+    const drive = fitHarmonics(theta, strain, 1);
+    const [amplitude, lead] = [
+      Math.hypot(drive.sines[0], drive.cosines[0]),
+      Math.atan2(drive.cosines[0], drive.sines[0]),
+    ];
+    // The harmonics' signs hold for a strain of amplitude·sin θ.
+    const response = fitHarmonics(
+      theta.map((angle) => angle + lead),
+      stress,
+      highest,
+    );
+    const [storage, loss] = [response.sines, response.cosines].map((terms) =>
+      Float64Array.from(terms, (term) => term / amplitude),
+    );
+    const measures = measuresOf(storage, loss, omega);
+    const odd = (value: (m: number) => number): Float64Array =>
+      tabulate(highest, (m) => (m % 2 === 0 ? value(m) : Number.NaN));
+    const lastCycle = (values: Float64Array): number[] =>
+      [...values.subarray(-Math.round(period))].filter((_, i) => i % Math.ceil(period / 256) === 0);
+    const [G_M, G_L, ratio, S, T] = ['G_M', 'G_L', 'I3_I1', 'S', 'T'].map((name) => formatNumber(measures[name]));
+    return replaced(dataset, {
+      kind: 'other',
+      columns: {
+        harmonic: tabulate(highest, (m) => m + 1),
+        intensity: storage.map((value, m) => Math.hypot(value, loss[m]) / Math.hypot(storage[0], loss[0])),
+        storage,
+        loss,
+        e: odd((m) => storage[m] * alternating(m + 1)),
+        v: odd((m) => loss[m] / omega),
+      },
+      metadata: {
+        units: { e: 'Pa', v: 'Pa·s' },
+        laos: { omega, strain_amplitude: amplitude, cycles, ...measures },
+        lissajous: { strain: lastCycle(strain), stress: lastCycle(stress), offsets: [drive.offset, response.offset] },
+      },
+      warnings: [...warnings, ...cautions(Math.sqrt(drive.unexplained), whole, steady, cycles)],
+      notes: [
+        `from the last ${count(cycles, 'cycle')} of ${whole}, at ω = ${formatNumber(omega)} rad/s and a strain of ${formatNumber(amplitude)}, up to harmonic ${highest}:`,
+        `I₃/I₁ = ${ratio}, G′_M = ${G_M} Pa, G′_L = ${G_L} Pa, stiffening S = ${S}, thickening T = ${T}.`,
+      ],
+    });
+  },
+};

@@ -1,0 +1,89 @@
+import { RheoError } from '../base/errors.js';
+import { formatNumber } from '../base/text.js';
+import { extent, indices, pick } from '../math/arrays.js';
+import { fourier } from '../math/fourier.js';
+import { fitLine, mean, rootMeanSquare } from '../math/statistics.js';
+import { evenCurves } from './curves.js';
+import { checkMoves, moduliAt, sizesOf } from './signals.js';
+import { replaced, type Transform } from './transform.js';
+
+type Options = { min?: number; max?: number; baseline: string };
+
+/** The rows at either end at which the strain is at rest. After the chirp, the stress gets time to relax first. */
+function restingRows(strain: Float64Array): [number[], number[]] {
+  const [low, high] = extent(strain);
+  const n = strain.length;
+  const before = strain.findIndex((value) => Math.abs(value - strain[0]) > 0.02 * (high - low));
+  const after = n - 1 - strain.findLastIndex((value) => Math.abs(value - strain[n - 1]) > 0.02 * (high - low));
+  return [indices(Math.max(1, before >> 2)), indices(Math.max(1, after >> 2)).map((i) => n - 1 - i)];
+}
+
+/**
+ * The unbroken run of bins that the chirp excites. The amplitude of a linear sweep is level across its band, and that
+ * of an exponential sweep falls as 1/√ω, so a bin counts if it is strong by either measure.
+ */
+function excitedBand(sizes: Float64Array): [number, number] {
+  const levelled = sizes.map((size, k) => size * Math.sqrt(k));
+  const peak = sizes.indexOf(extent(sizes)[1]);
+  let [first, last, plateau] = [peak, peak, levelled[peak]];
+  while (sizes[last + 1] >= 0.3 * sizes[peak] || levelled[last + 1] >= 0.4 * plateau)
+    plateau = Math.max(plateau, levelled[++last]);
+  while (first > 1 && sizes[first - 1] >= 0.5 * sizes[peak]) first--;
+  return [first, last];
+}
+
+export const owchirp: Transform<Options> = {
+  name: 'owchirp',
+  description: 'G′ and G″ from the strain and stress of a windowed chirp, inside the excited band.',
+  source: 'Geri et al., Phys. Rev. X 8, 041042 (2018)',
+  kinds: ['waveform', 'other'],
+  options: {
+    min: {
+      type: 'number',
+      min: 0,
+      description: 'the lowest ω to keep, in rad/s; by default the band is found from the strain',
+    },
+    max: { type: 'number', min: 0, description: 'the highest ω to keep' },
+    baseline: {
+      type: 'text',
+      choices: ['constant', 'linear', 'none'],
+      default: 'constant',
+      description: 'removes the resting level, or a drift between the rests at both ends',
+    },
+  },
+  apply(dataset, { min = 0, max = Infinity, baseline }) {
+    const { y, step, warnings } = evenCurves(dataset, ['strain', 'stress']);
+    checkMoves(y[0]);
+    const [before, after] = restingRows(y[0]);
+    const signals = y.map((values) => {
+      const rests = [...before, ...after];
+      const { intercept, slope } =
+        baseline === 'linear'
+          ? fitLine(rests, pick(values, rests))
+          : { intercept: baseline === 'none' ? 0 : mean(pick(values, before)), slope: 0 };
+      return values.map((value, i) => value - intercept - slope * i);
+    });
+    const [strain, stress] = signals.map((values) => fourier(values));
+    const [first, last] = excitedBand(sizesOf(strain));
+    const spacing = (2 * Math.PI) / (y[0].length * step);
+    const band = `${formatNumber(first * spacing, 3)} to ${formatNumber(last * spacing, 3)} rad/s`;
+    if (last - first < 4)
+      throw new RheoError(
+        'wrong_kind',
+        `the strain has power only from ${band}, so it is no chirp. Use -t fft_analysis or -t laos.`,
+      );
+    const bins = indices(last - first + 1)
+      .map((i) => first + i)
+      .filter((k) => k * spacing >= min && k * spacing <= max);
+    if (bins.length === 0) throw new RheoError('bad_option', `min and max leave nothing of the excited band, ${band}.`);
+    const left = Math.abs(mean(pick(signals[1], after)) - mean(pick(signals[1], before))) / rootMeanSquare(signals[1]);
+    const message = `the stress ends ${formatNumber(100 * left, 2)}% of its rms away from where it began, which distorts the moduli. Record for longer after the chirp; if it is drift, add baseline=linear.`;
+    return replaced(dataset, {
+      kind: 'oscillation',
+      columns: moduliAt(strain, stress, bins, step),
+      metadata: { band: [first * spacing, last * spacing] },
+      warnings: [...warnings, ...(left > 0.02 ? [{ code: 'leakage', message }] : [])],
+      notes: [`the chirp excites ${band}.`],
+    });
+  },
+};

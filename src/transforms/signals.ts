@@ -1,0 +1,31 @@
+import { RheoError } from '../base/errors.js';
+import type { Columns } from '../data/dataset.js';
+import { extent, type Numbers, pick, tabulate } from '../math/arrays.js';
+import type { Complex } from '../math/fourier.js';
+
+/** Pieces that the transforms of time signals share. */
+
+/** The size of each bin below the Nyquist frequency. The mean counts as nothing. */
+export function sizesOf({ re, im }: Complex): Float64Array {
+  return tabulate((re.length + 1) >> 1, (k) => (k === 0 ? 0 : Math.hypot(re[k], im[k])));
+}
+
+/** G* = stress/strain at these bins. */
+export function moduliAt(strain: Complex, stress: Complex, bins: Numbers, step: number): Columns {
+  const [a, b, c, d] = [stress.re, stress.im, strain.re, strain.im].map((part) => pick(part, bins));
+  const power = c.map((value, i) => value * value + d[i] * d[i]);
+  return {
+    omega: Float64Array.from(bins, (k) => (2 * Math.PI * k) / (strain.re.length * step)),
+    storage: power.map((p, i) => (a[i] * c[i] + b[i] * d[i]) / p),
+    loss: power.map((p, i) => (b[i] * c[i] - a[i] * d[i]) / p),
+  };
+}
+
+export function checkMoves(strain: Float64Array): void {
+  const [low, high] = extent(strain);
+  if (!(high > low))
+    throw new RheoError(
+      'bad_data',
+      'the strain never changes, so there is no oscillation. Check the columns with rheo inspect.',
+    );
+}

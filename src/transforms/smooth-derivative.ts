@@ -1,0 +1,119 @@
+import { RheoError } from '../base/errors.js';
+import { type Columns, unitOf, xName } from '../data/dataset.js';
+import { pick, sortedOrder } from '../math/arrays.js';
+import { windowPolynomial } from '../math/polynomial.js';
+import { chosenColumns, curvesOf } from './curves.js';
+import { amended, replaced, type Transform } from './transform.js';
+
+type Options = { method: string; window: number; order: number; deriv: number; scale: string; column?: string };
+
+/** Finite differences of second order are a parabola through three points. */
+function stencilOf({ method, window, order, deriv }: Options, x: Float64Array): { window: number; order: number } {
+  const stencil = method === 'savgol' ? { window, order } : { window: 3, order: 2 };
+  const refuse = (message: string): never => {
+    throw new RheoError('bad_option', message);
+  };
+  if (method !== 'savgol' && deriv === 0)
+    refuse('finite differences do not smooth. Add deriv=1 or deriv=2, or use method=savgol.');
+  if (stencil.window % 2 === 0) refuse(`window must be odd, such as ${window - 1} or ${window + 1}.`);
+  if (stencil.window > x.length)
+    refuse(
+      `window=${stencil.window} is longer than the ${x.length} usable rows. Choose an odd window from 3 to ${x.length - 1 + (x.length % 2)}.`,
+    );
+  if (stencil.order >= stencil.window || stencil.order < deriv)
+    refuse(`order must be from ${deriv} to ${stencil.window - 1} for this window and deriv.`);
+  for (let i = 0; i + stencil.window <= x.length; i++) {
+    let distinct = 1;
+    for (let j = i + 1; j < i + stencil.window; j++) distinct += Number(x[j] > x[j - 1]);
+    if (distinct <= stencil.order)
+      refuse(`too many rows share x = ${x[i + 1]} for this window. Widen it, or use -t resample first.`);
+  }
+  return stencil;
+}
+
+function derivativeUnit(y: string, x: string, deriv: number): string {
+  const under = /[/·]/.test(x) ? `(${x})` : x;
+  return x === '' ? y : `${y || '1'}/${under}${deriv === 2 ? '^2' : ''}`;
+}
+
+export const smoothDerivative: Transform<Options> = {
+  name: 'smooth_derivative',
+  description: 'Smooths or differentiates, with local polynomials that allow for uneven x.',
+  source: 'Savitzky and Golay, Anal. Chem. 36, 1627 (1964)',
+  options: {
+    method: {
+      type: 'text',
+      choices: ['savgol', 'finite_difference'],
+      default: 'savgol',
+      description: 'least squares over a window, or three-point differences',
+    },
+    window: { type: 'integer', default: 11, min: 3, description: 'an odd number of rows' },
+    order: { type: 'integer', default: 2, min: 0, max: 10, description: 'the degree of the polynomial' },
+    deriv: {
+      type: 'integer',
+      default: 0,
+      min: 0,
+      max: 2,
+      description: '0 smooths; 1 and 2 differentiate and give xy data',
+    },
+    scale: {
+      type: 'text',
+      choices: ['linear', 'log'],
+      default: 'linear',
+      description: 'log works on ln y against ln x',
+    },
+    column: { type: 'text', description: 'one column, in place of the measured ones' },
+  },
+  apply(dataset, options) {
+    const { deriv } = options;
+    const [name, names, log] = [xName(dataset), chosenColumns(dataset, options.column), options.scale === 'log'];
+    const curves = curvesOf(dataset, names, { positive: log ? [name, ...names] : [] });
+    const { window, order } = stencilOf(options, curves.x);
+    const [x, ...ys] = [curves.x, ...curves.y].map((values) => (log ? values.map(Math.log) : values));
+    // The result keeps the file's order of rows.
+    const back = sortedOrder(curves.rows);
+    const results = ys.map((y) =>
+      pick(
+        x.map((_, i) => windowPolynomial(x, y, window, order, i)[deriv]),
+        back,
+      ),
+    );
+    const { warnings } = curves;
+    if (deriv === 0) {
+      const smoothed = names.map((key, c) => {
+        const values = dataset.columns[key].slice();
+        for (const [i, place] of back.entries())
+          values[curves.rows[place]] = log ? Math.exp(results[c][i]) : results[c][i];
+        return [key, values];
+      });
+      const caution = {
+        code: 'smoothed',
+        message:
+          'the data were smoothed, so the intervals and AIC of a fit to them are optimistic. Fit the raw data for those.',
+      };
+      return amended(dataset, {
+        columns: { ...dataset.columns, ...Object.fromEntries(smoothed) },
+        warnings: [...warnings, caution],
+      });
+    }
+    const keys = names.map((key, c) => (c === 0 ? 'y' : `y_${key}`));
+    const columns: Columns = {
+      x: pick(curves.x, back),
+      ...Object.fromEntries(keys.map((key, c) => [key, results[c]])),
+    };
+    const unit = (key: string): string =>
+      log ? '' : derivativeUnit(unitOf(dataset, key), unitOf(dataset, name), deriv);
+    const [ln, power] = [log ? 'ln ' : '', deriv === 2 ? '²' : ''];
+    const labels = {
+      x: name,
+      ...Object.fromEntries(keys.map((key, c) => [key, `d${power} ${ln}${names[c]}/d ${ln}${name}${power}`])),
+    };
+    const units = { x: unitOf(dataset, name), ...Object.fromEntries(keys.map((key, c) => [key, unit(names[c])])) };
+    const notes = [
+      `${Object.entries(labels)
+        .map((pair) => pair.join(' is '))
+        .join('; ')}.`,
+    ];
+    return replaced(dataset, { kind: 'xy', columns, metadata: { units, labels }, warnings, notes });
+  },
+};

@@ -1,0 +1,126 @@
+import { dot, interpolate, intervalOf, linearGrid, sum } from '../math/arrays.js';
+import { scatterOf, windowPolynomial } from '../math/polynomial.js';
+import { findMinimum } from '../math/roots.js';
+import { fitLine, mean } from '../math/statistics.js';
+
+/** Finds the shift that lays one curve on another. Everything here is in natural logarithms. */
+
+export interface LogCurve {
+  /** Strictly rising. */
+  x: Float64Array;
+  y: Float64Array[];
+}
+
+export interface Match {
+  /** What to add to the second curve's x, and to its y. */
+  shift: number;
+  lift: number;
+  /** The rms distance of the curves where they overlap, and the width of that overlap; 0 if there is none. */
+  misfit: number;
+  overlap: number;
+  /** The rms distance that the noise alone would give. */
+  noise: number;
+  /** The standard error of `shift`. */
+  error: number;
+}
+
+/** A lightly smoothed copy on a fine even grid. Interpolating raw points would favour shifts that fall between them. */
+function smoothed({ x, y }: LogCurve): LogCurve {
+  const grid = linearGrid(x[0], x[x.length - 1], 120);
+  const window = Math.max(4, 2 * Math.round(x.length / (x[x.length - 1] - x[0]) / 2) + 2);
+  return {
+    x: grid,
+    y: y.map((values) => grid.map((at) => windowPolynomial(x, values, window, 2, intervalOf(x, at), at)[0])),
+  };
+}
+
+const SAMPLES = 40;
+
+/** The gaps between the curves, column by column, at even places along their overlap. */
+function gapsAt(
+  a: LogCurve,
+  b: LogCurve,
+  shift: number,
+  vertical: boolean,
+): { gaps: Float64Array[]; lift: number; overlap: number } {
+  const [from, to] = [Math.max(a.x[0], b.x[0] + shift), Math.min(a.x[a.x.length - 1], b.x[b.x.length - 1] + shift)];
+  const places = linearGrid(from, to, SAMPLES);
+  const raw = a.y.map((values, c) =>
+    places.map((at) => interpolate(a.x, values, at) - interpolate(b.x, b.y[c], at - shift)),
+  );
+  const lift = vertical ? mean(raw.map(mean)) : 0;
+  return { gaps: raw.map((gaps) => gaps.map((gap) => gap - lift)), lift, overlap: to - from };
+}
+
+/** Curves that never meet are joined by carrying on the slopes of their facing ends. */
+function bridged(a: LogCurve, b: LogCurve, side: number): number {
+  const end = ({ x, y }: LogCurve, last: boolean, c: number): { x: number; y: number; slope: number } => {
+    const [xs, ys] = [x, y[c]].map((values) => (last ? values.subarray(-30) : values.subarray(0, 30)));
+    return { x: mean(xs), y: mean(ys), slope: fitLine(xs, ys).slope };
+  };
+  const pairs = a.y.map((_, c) => [end(a, side > 0, c), end(b, side < 0, c)]);
+  const slopes = pairs.map(([p, q]) => (p.slope + q.slope) / 2);
+  return sum(pairs.map(([p, q], c) => slopes[c] * (q.y - p.y + slopes[c] * (p.x - q.x)))) / dot(slopes, slopes);
+}
+
+export function match(first: LogCurve, second: LogCurve, vertical: boolean): Match {
+  const [a, b] = [smoothed(first), smoothed(second)];
+  const noises = first.y.map((values, c) => Math.hypot(scatterOf(first.x, values), scatterOf(second.x, second.y[c])));
+  const narrowest = Math.min(a.x[a.x.length - 1] - a.x[0], b.x[b.x.length - 1] - b.x[0]);
+  // A column that is noisier, or that superposes worse, gets less say: this is the likelihood with a variance for each.
+  const costAt = (shift: number): number => {
+    const { gaps } = gapsAt(a, b, shift, vertical);
+    return mean(gaps.map((column, c) => Math.log(dot(column, column) / SAMPLES + noises[c] ** 2 + 1e-6)));
+  };
+  const least = 0.04 * narrowest;
+  const trials = linearGrid(a.x[0] - b.x[b.x.length - 1] + least, a.x[a.x.length - 1] - b.x[0] - least, 161);
+  // Any two curves nearly meet over a sliver, so the scan asks more of a short overlap.
+  const costs = trials.map((shift) => costAt(shift) - 0.5 * Math.log(gapsAt(a, b, shift, false).overlap / narrowest));
+  const best = costs.indexOf(Math.min(...costs));
+  const reach = 4 * (trials[1] - trials[0]);
+  const [low, high] = [Math.max(trials[best] - reach, trials[0]), Math.min(trials[best] + reach, trials[160])];
+  const shift = findMinimum(costAt, low, high, 1e-6);
+  const noise = Math.hypot(...noises) / Math.sqrt(noises.length);
+  const side = shift - trials[0] < 1e-4 ? -1 : trials[160] - shift < 1e-4 ? 1 : 0;
+  if (side !== 0) {
+    const guess = bridged(a, b, side);
+    return {
+      shift: side * (guess - shift) > 0 ? guess : shift,
+      lift: 0,
+      misfit: Number.NaN,
+      overlap: 0,
+      noise,
+      error: Number.NaN,
+    };
+  }
+  return { shift, noise, ...qualityAt(first, a, b, shift, vertical, noise) };
+}
+
+function qualityAt(
+  first: LogCurve,
+  a: LogCurve,
+  b: LogCurve,
+  shift: number,
+  vertical: boolean,
+  noise: number,
+): Omit<Match, 'shift' | 'noise'> {
+  const { gaps, lift, overlap } = gapsAt(a, b, shift, vertical);
+  const rms = (columns: Float64Array[]): number =>
+    Math.sqrt(mean(columns.map((column) => dot(column, column) / SAMPLES)));
+  const moved = gapsAt(a, b, shift + 0.01, vertical).gaps;
+  const slope = rms(moved.map((column, c) => column.map((gap, i) => gap - gaps[c][i]))) / 0.01;
+  const points = Math.max(1, (first.y.length * first.x.length * overlap) / (first.x[first.x.length - 1] - first.x[0]));
+  const misfit = rms(gaps);
+  return { lift, overlap, misfit, error: Math.max(misfit, noise) / slope / Math.sqrt(points) };
+}
+
+/** How well a shift that was given lays the curves on each other. */
+export function judge(first: LogCurve, second: LogCurve, shift: number, vertical: boolean): Match {
+  const noise = Math.hypot(...[first, second].map(({ x, y }) => mean(y.map((values) => scatterOf(x, values)))));
+  const quality = qualityAt(first, smoothed(first), smoothed(second), shift, vertical, noise);
+  return {
+    shift,
+    noise,
+    ...(quality.overlap > 0 ? { ...quality, error: 0 } : { lift: 0, misfit: Number.NaN, overlap: 0, error: 0 }),
+  };
+}

@@ -1,0 +1,85 @@
+import type { Warning } from '../base/errors.js';
+import type { Columns, Dataset, Metadata } from '../data/dataset.js';
+import type { Kind } from '../data/kinds.js';
+
+export type OptionValue = number | string | boolean;
+
+export interface TransformOption {
+  type: 'number' | 'integer' | 'boolean' | 'text';
+  description: string;
+  default?: OptionValue;
+  choices?: readonly string[];
+  min?: number;
+  max?: number;
+}
+
+export type TransformOptions = Readonly<Record<string, OptionValue | undefined>>;
+
+/** What users see of a transform. */
+export interface TransformInfo {
+  name: string;
+  description: string;
+  source?: string;
+  /** The kinds of data that it takes; any, if this is left out. */
+  kinds?: readonly Kind[];
+  options?: Readonly<Record<string, TransformOption>>;
+}
+
+/** A transform has either `apply` or `combine`. Its options arrive checked, with their defaults filled in. */
+export interface Transform<Options = TransformOptions> extends TransformInfo {
+  /** Works on one dataset at a time. */
+  apply?(dataset: Dataset, options: Options): Dataset | Dataset[];
+  /** Works on all datasets together. */
+  combine?(datasets: Dataset[], options: Options): Dataset | Dataset[];
+  /** The options with which this same transform undoes itself; undefined where it cannot. */
+  inverse?(options: Options): TransformOptions | undefined;
+}
+
+export interface Change {
+  kind?: Kind;
+  columns: Columns;
+  metadata?: Metadata;
+  warnings?: readonly Warning[];
+  /** Findings in words, which the command shows. */
+  notes?: string[];
+}
+
+/** What describes the sample, and so outlives the rows and columns that it came with. */
+const LASTING = [
+  'temperature',
+  'temperature_from',
+  'tensile',
+  'poisson',
+  'transforms',
+  'read_options',
+  'shifts',
+  'wlf',
+  'arrhenius',
+  'notes',
+];
+
+export function notesOf({ metadata }: Pick<Dataset, 'metadata'>): string[] {
+  return Array.isArray(metadata.notes) ? metadata.notes.map(String) : [];
+}
+
+/** The dataset with new columns for the same rows. */
+export function amended(
+  dataset: Dataset,
+  { kind = dataset.kind, columns, metadata, warnings = [], notes = [] }: Change,
+): Dataset {
+  const all = [...notesOf(dataset), ...notes];
+  return {
+    ...dataset,
+    kind,
+    columns,
+    points: Object.values(columns)[0].length,
+    metadata: { ...dataset.metadata, ...metadata, ...(all.length > 0 && { notes: all }) },
+    warnings: [...dataset.warnings, ...warnings],
+  };
+}
+
+/** New rows and columns that were computed from the dataset. */
+export function replaced(dataset: Dataset, change: Change): Dataset {
+  const metadata = Object.fromEntries(Object.entries(dataset.metadata).filter(([key]) => LASTING.includes(key)));
+  return amended({ ...dataset, metadata }, change);
+}
