@@ -1,6 +1,6 @@
 // Bundles the command and the library into dist/.
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 // These are large or native, and are loaded from node_modules when they are first needed.
@@ -35,5 +35,9 @@ await build({
   banner: { js: '(function (require, __filename) { "use strict"; const module = {};' },
   footer: { js: 'return module.exports; })' },
 });
+
+// Pure ASCII loads fastest. esbuild escapes strings but not regular expressions, where the same escapes are valid.
+const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync('dist/cli.js', readFileSync('dist/cli.js', 'utf8').replace(/[\u0080-\uffff]/g, escaped));
 
 execFileSync(process.execPath, ['scripts/warm-cache.js'], { stdio: ['ignore', 'ignore', 'inherit'] });

@@ -11,7 +11,7 @@ import {
 import { isFitted, KINDS, type Kind } from '../data/kinds.js';
 import { QUANTITY_NAMES, quantityOf, siUnit } from '../data/quantities.js';
 import { conversionOf } from '../data/units.js';
-import { indices } from '../math/arrays.js';
+import { extent, indices } from '../math/arrays.js';
 import { median } from '../math/statistics.js';
 import { classify } from './classify.js';
 import { type Column, knownColumns, RESPONSES, readingsOf, roleColumns } from './columns.js';
@@ -52,6 +52,14 @@ function measured(columns: Columns): Columns {
   );
 }
 
+/** An isotherm goes by its temperature, and any other part by its number. */
+function partName({ temperature }: Columns, all: Columns, index: number): string {
+  const spread = (values: Float64Array): number => extent(values)[1] - extent(values)[0];
+  const isotherm =
+    temperature && present(temperature).length > 0 && spread(all.temperature) > 2 * spread(temperature) + 1;
+  return isotherm ? `${Number(median(present(temperature)).toFixed(1))} °C` : `part ${index + 1}`;
+}
+
 function draftsOfSample(
   table: Table,
   sample: Sample,
@@ -75,8 +83,17 @@ function draftsOfSample(
   const explicit = new Set([...sample.columns].flatMap(([name, { rank }]) => (rank < 2 ? [name] : [])));
   return segments.map(({ rows, label, afterLoad }, i) => {
     const columns = rows.length === table.rows ? all : pickColumns(all, rows);
-    const kind = afterLoad ? 'other' : classify(measured(columns), label ?? table.step, explicit);
-    const part = label ?? (segments.length > 1 ? `part ${i + 1}` : undefined);
+    const found = classify(measured(columns), label ?? table.step, explicit);
+    // A stress that is measured elsewhere in the table, and zero here, is a load that has been taken off.
+    const unloaded =
+      afterLoad ||
+      (found === 'creep' &&
+        all.stress &&
+        holdsData(all.stress) &&
+        columns.stress.includes(0) &&
+        !holdsData(columns.stress));
+    const kind = unloaded ? 'other' : found;
+    const part = label ?? (segments.length > 1 ? partName(columns, all, i) : undefined);
     const name = [table.name, sample.name, part].filter(Boolean).join(' / ');
     return { table, sample, name, kind, columns, flagged: flaggedRows(table, roles.statuses, rows) };
   });

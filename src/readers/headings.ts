@@ -89,7 +89,8 @@ export function readHeading(text: string, unitCell?: string): Reading | undefine
   const heading = text.trim().replace(/（/g, '(').replace(/）/g, ')');
   if (heading.length > 120) return undefined;
   const whole = candidates(heading)[0];
-  if (whole) return unitCell === undefined ? { ...whole, unit: null } : withUnit(heading, unitCell);
+  if (whole && unitCell !== undefined) return withUnit(heading, unitCell);
+  if (whole) return /[[(]-[\])]$/.test(heading) ? withUnit(heading, '-') : { ...whole, unit: null };
   if (unitCell !== undefined && !isNoUnit(unitCell)) {
     const repeated = unitSplits(heading).find(({ unit }) => bareUnit(unit) === bareUnit(unitCell));
     return repeated && withUnit(repeated.name, unitCell);

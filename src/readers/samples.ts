@@ -17,7 +17,9 @@ export function holdsData(values: Float64Array): boolean {
 /** Exports often repeat a column, sometimes in another unit and so rounded otherwise. */
 function isRepeat(a: Column, b: Column): boolean {
   const close = a.unit === b.unit ? 0 : 0.01;
-  return a.values.every((value, i) => !(Math.abs(value - b.values[i]) > close * Math.abs(value)));
+  return (
+    a.sample === b.sample && a.values.every((value, i) => !(Math.abs(value - b.values[i]) > close * Math.abs(value)))
+  );
 }
 
 function bestColumns(columns: readonly Column[]): Column[] {

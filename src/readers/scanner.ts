@@ -3,26 +3,12 @@ import { type Cell, Form, formOf, isNumber, numberOf } from './cells.js';
 import { findHeader, type Header, isUnitRow } from './header.js';
 import { MAX_ROWS, tooManyRows } from './limits.js';
 import { createTable, emptyColumn, type Table } from './table.js';
+import { rejoin } from './thousands.js';
 
 const MAX_PREAMBLE = 2000;
 const MAX_COLUMNS = 2000;
 const COMMENT = /^(?:#|\/\/|%|!)/;
 const MARKED_POINT = /^\d+\s*\(.*\)$/;
-
-/** Joins again what unquoted thousands separators split. Where that can be done in several ways, the cells are lost. */
-function rejoin(cells: Cell[], extra: number): Cell[] | undefined {
-  const joints = cells.flatMap((cell, j) =>
-    j > 0 && /^\d{3}(\.\d+)?$/.test(String(cell)) && /^-?\d{1,3}$/.test(String(cells[j - 1])) ? [j] : [],
-  );
-  if (joints.length < extra) return undefined;
-  if (joints.length > extra) return cells.slice(0, joints[0] - 1);
-  const joined: Cell[] = [];
-  cells.forEach((cell, j) => {
-    if (joints.includes(j)) joined[joined.length - 1] += String(cell);
-    else joined.push(cell);
-  });
-  return joined;
-}
 
 /** Finds the tables in a stream of rows, whatever text lies around and between them. */
 export class Scanner {
@@ -143,7 +129,14 @@ export class Scanner {
     const named = table.columns.findLastIndex(({ heading }) => heading !== '') + 1;
     if (this.delimiter === ' ' && width < this.lastWidth) return [];
     if (!table.hasHeader || !this.delimiter || !forms.slice(named).some(isNumber)) return cells;
-    const joined = this.delimiter === ',' ? rejoin(cells.slice(0, width), width - named) : undefined;
+    const joined =
+      this.delimiter === ','
+        ? rejoin(
+            cells.slice(0, width),
+            width - named,
+            table.columns.map(({ values }) => values[table.rows - 1]),
+          )
+        : undefined;
     if (!joined) table.overflow ??= line;
     return joined ?? cells;
   }

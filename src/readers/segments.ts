@@ -112,10 +112,9 @@ function byTemperature(c: Columns): Splitter {
       rows.sort((a, b) => a - b).map((i) => segment.rows[i]),
     );
     const isSweep = (rows: number[]): boolean => rows.length >= 3 && varies(pick(x, rows), 1.05);
-    const label = (rows: number[]): string =>
-      [segment.label, `${Number(median(pick(c.temperature, rows)).toFixed(1))} °C`].filter(Boolean).join(' / ');
+
     if (clusters.length < 2 || !clusters.every(isSweep)) return [segment];
-    return clusters.sort((a, b) => a[0] - b[0]).map((rows) => ({ ...segment, rows, label: label(rows) }));
+    return clusters.sort((a, b) => a[0] - b[0]).map((rows) => ({ ...segment, rows }));
   };
 }
 
