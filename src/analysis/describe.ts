@@ -129,9 +129,15 @@ export function describeFit(solution: Solution, options: IntervalOptions): FitRe
     Object.fromEntries(parameters.map(({ name }, j) => [name, value(j)]));
   const derived = estimates
     .slice(parameters.length)
-    .map(({ target: { name, unit, description }, value, status }, i) => [
+    .map(({ target: { name, unit, description, extrapolated }, value, status }, i) => [
       name,
-      { value, unit, description, status, ...list[parameters.length + i] },
+      {
+        value,
+        unit,
+        description: extrapolated ? `${description}, extrapolated` : description,
+        status,
+        ...list[parameters.length + i],
+      },
     ]);
   const members = covariance.members.map((j) => parameters[j]);
   const datasets = (): FitRecord['datasets'] =>

@@ -65,14 +65,18 @@ export function estimatesOf(solution: Solution, covariance: Covariance, level: n
   const [t, usual] = [level, 0.95].map((share) => studentQuantile(share, covariance.dof));
   return targetsOf(problem, values).map((target) => {
     const value = target.of(values);
-    const error = coordinateError(target, solution, covariance);
+    // A series has no physics that would carry it past the data, so a limit out there is anyone's guess.
+    const error =
+      target.extrapolated && problem.model.family === 'series'
+        ? Infinity
+        : coordinateError(target, solution, covariance);
     const width = usual * error * covariance.doubt;
     const vagueness = error === Infinity ? error : width / hopelessWidth(target, problem.model.family !== 'formula');
     const fixed = target.index < 0 ? error === 0 : !Number.isNaN(problem.fixed[target.index]);
     const bound = target.index >= 0 && isAtBound(target, value) && error < Infinity;
     const status: Status = fixed ? 'fixed' : bound ? 'at_bound' : vagueness > 1 ? 'undetermined' : 'fitted';
     // On exact data, round-off alone would give an undetermined parameter a narrow interval.
-    const shown = status === 'fitted' || (status === 'undetermined' && error < Infinity && covariance.doubt === 1);
+    const shown = status === 'fitted' || (status === 'undetermined' && vagueness < 3 && covariance.doubt === 1);
     const interval = shown && !problem.objective ? intervalOf(target, value, error, t) : NO_INTERVAL;
     return { target, value, status, interval, error, vagueness };
   });

@@ -110,7 +110,8 @@ export function profileIntervals(
   const unit = Math.max(covariance.costUnit, exactFloor(solution.problem) / covariance.dof);
   return estimates.map((estimate, i) => {
     progress?.(i, estimates.length);
-    if (estimate.status === 'fixed') return estimate.interval;
+    if (estimate.status === 'fixed' || (estimate.target.index < 0 && estimate.error === Infinity))
+      return estimate.interval;
     const scaled = { ...estimate, error: estimate.error * covariance.doubt };
     const [low, high] = [-1, 1].map((sign) => limitOf(held, scaled, sign, t, unit));
     return { stderr: estimate.interval.stderr, low, high };

@@ -1,16 +1,35 @@
 import type { Problem } from '../fitting/problem.js';
-import { pick } from '../math/arrays.js';
-import type { Parameter } from '../models/model.js';
+import { extent, pick } from '../math/arrays.js';
+import type { DerivedValue, Parameter } from '../models/model.js';
 
 /** A number that gets an interval: a parameter, or a value derived from the parameters. */
 export interface Target extends Parameter {
   /** Its place among the parameters, or −1 if it is derived. */
   index: number;
+  /** It is a limit of the curve that lies well beyond the data. */
+  extrapolated?: boolean;
   /** NaN where it does not exist. */
   of(values: Float64Array): number;
 }
 
-function derivedTargets({ model, slots, parameters }: Problem, values: Float64Array): Target[] {
+/** Whether |G*|/ω^order at that end of the data is within a factor of 1.5 of where it finally settles. */
+function reaches(
+  { model, observations }: Problem,
+  values: Float64Array,
+  { end, order }: NonNullable<DerivedValue['limit']>,
+): boolean {
+  const rates = observations.flatMap(({ kind, x }) => extent(x).map((at) => (kind === 'oscillation' ? at : 1 / at)));
+  const omega =
+    end === 'slow'
+      ? Float64Array.of(1, 1e-12).map((share) => share * Math.min(...rates))
+      : Float64Array.of(1, 1e12).map((share) => share * Math.max(...rates));
+  const moduli = model.curve('oscillation', omega)(values, false).values;
+  const [edge, far] = omega.map((at, i) => Math.hypot(moduli[i], moduli[2 + i]) / at ** order);
+  return Math.abs(Math.log(edge / far)) < Math.log(1.5);
+}
+
+function derivedTargets(problem: Problem, values: Float64Array): Target[] {
+  const { model, slots, parameters } = problem;
   const own = slots.every((slot) => slot.join() === slots[0].join()) ? [slots[0]] : slots;
   return own.flatMap((slot, d) =>
     model
@@ -19,7 +38,8 @@ function derivedTargets({ model, slots, parameters }: Problem, values: Float64Ar
         ({ name, value }) => value > 1e-100 && value < 1e100 && !parameters.some((p) => p.name.split('@')[0] === name),
       )
       .map(
-        ({ name, unit, description }): Target => ({
+        ({ name, unit, description, limit }): Target => ({
+          extrapolated: limit && !reaches(problem, pick(values, slot), limit),
           name: own.length > 1 ? `${name}@${d + 1}` : name,
           unit,
           description,

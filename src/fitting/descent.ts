@@ -7,7 +7,7 @@ import { levenbergMarquardt } from './solvers/levenberg-marquardt.js';
 import type { MinimizeSettings } from './solvers/optimizer.js';
 
 /** Enough to tell optima apart, and enough to publish. */
-export const ROUGH = 1e-6;
+export const ROUGH = 1e-5;
 export const FINE = 1e-11;
 
 /** The problem with no data, whose only cost is that of broken relations. */

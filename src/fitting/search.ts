@@ -23,7 +23,7 @@ export function thinned(problem: Problem): Problem {
 export class Search {
   readonly found: Optimum[] = [];
   readonly objective: FitObjective;
-  private readonly random: Random;
+  readonly random: Random;
   private readonly floor: number;
 
   constructor(readonly problem: Problem) {
@@ -55,11 +55,21 @@ export class Search {
 
   /** Descends from a new start, and says whether that found a clearly better optimum. */
   tryFrom(kept?: Float64Array): boolean {
-    const optimum = descend(this.objective, this.draw(kept), { tolerance: ROUGH, refine: false, random: this.random });
-    const better = this.found.length === 0 || (optimum.cost < this.best.cost && !agree(optimum, this.best));
+    const before = this.found.at(0);
+    const optimum = this.descendFrom(this.draw(kept));
+    return !before || (optimum.cost < before.cost && !agree(optimum, before));
+  }
+
+  descendFrom(point: Float64Array): Optimum {
+    const optimum = descend(this.objective, point, { tolerance: ROUGH, refine: false, random: this.random });
     const place = this.found.findIndex(({ cost }) => optimum.cost < cost);
     this.found.splice(place < 0 ? this.found.length : place, 0, optimum);
-    return better;
+    return optimum;
+  }
+
+  /** How many different costs the starts have ended at. */
+  get levels(): number {
+    return this.found.filter((one, i) => i === 0 || !agree(one, this.found[i - 1])).length;
   }
 
   /**
@@ -112,25 +122,6 @@ export function inOrder(problem: Problem, values: Float64Array): Float64Array {
   return sorted;
 }
 
-function explore(search: Search, hints: readonly Float64Array[]): void {
-  const { starts, optimizer, model, start, residual } = search.problem;
-  const k = search.objective.lower.length;
-  // A formula's first start is 1 for each parameter that was given no value.
-  search.tryFrom(model.family === 'formula' ? start.map((value) => (Number.isNaN(value) ? 1 : value)) : start);
-  if (starts !== undefined) {
-    for (let i = 1; i < starts; i++) search.tryFrom();
-    return;
-  }
-  for (const hint of hints) search.tryFrom(hint);
-  const effort = model.family === 'formula' ? 4 : residual === 'log' ? 1 : 2;
-  const fresh = optimizer.global ? 3 : model.family === 'series' ? 4 * effort : effort * (2 * k + 2);
-  for (let i = 1; i < fresh && !search.exact; i++) {
-    search.tryFrom();
-    if (k <= 4 && effort === 1 && i >= 3 && search.unanimous()) return;
-  }
-  if (!optimizer.global) search.redrawParts(effort * (model.family === 'series' ? 6 : k <= 4 ? 2 * k : 3 * k));
-}
-
 /** Brings the best few of a search to full precision on every row. */
 export function polish(problem: Problem, search: Search): Optimum {
   const tolerance = problem.model.family === 'formula' ? 1e-14 : FINE;
@@ -144,11 +135,4 @@ export function polish(problem: Problem, search: Search): Optimum {
   });
   const best = polished.reduce((a, b) => (b.cost < a.cost ? b : a));
   return { ...best, values: inOrder(problem, best.values) };
-}
-
-/** The best optimum that a seeded multi-start finds. `hints` are further starts. */
-export function searchOptimum(problem: Problem, hints: readonly Float64Array[] = []): Optimum {
-  const search = new Search(thinned(problem));
-  explore(search, hints);
-  return polish(problem, search);
 }

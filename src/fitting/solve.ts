@@ -8,7 +8,7 @@ import { countOf } from './observations.js';
 import { freeCount, impossible } from './parameters.js';
 import { checkEnoughPoints, type Optimum, type Problem, type Solution } from './problem.js';
 import { exactFloor, Residuals } from './residuals.js';
-import { searchOptimum } from './search.js';
+import { searchOptimum } from './strategy.js';
 
 const SQUARED = { name: 'squared', scale: Number.NaN } as const;
 

@@ -1,37 +1,63 @@
-import { extent, indices } from '../math/arrays.js';
+import { extent, indices, pick, sum } from '../math/arrays.js';
 import { type Observations, subset } from './observations.js';
 
+/** The two Gauss nodes of these weighted places, and the share of the weight that each takes. */
+function gaussNodes(places: Float64Array, weights: Float64Array): { at: number; share: number }[] {
+  const moment = (term: (place: number) => number): number =>
+    places.reduce((total, place, i) => total + weights[i] * term(place), 0) / sum(weights);
+  const middle = moment((place) => place);
+  const spread = Math.sqrt(moment((place) => (place - middle) ** 2));
+  if (!(spread > 1e-6)) return [{ at: middle, share: 1 }];
+  const lean = moment((place) => ((place - middle) / spread) ** 3) / 2;
+  const root = Math.hypot(1, lean);
+  return [-1, 1].map((side) => ({ at: middle + spread * (lean + side * root), share: (1 - (side * lean) / root) / 2 }));
+}
+
+/** The weighted straight line through the points, as a function. */
+function trendOf(places: Float64Array, values: Float64Array, weights: Float64Array): (at: number) => number {
+  const average = (term: (i: number) => number): number =>
+    weights.reduce((total, weight, i) => total + weight * term(i), 0) / sum(weights);
+  const [x, y] = [average((i) => places[i]), average((i) => values[i])];
+  const variance = average((i) => (places[i] - x) ** 2);
+  const slope = variance > 1e-12 ? average((i) => (places[i] - x) * (values[i] - y)) / variance : 0;
+  return (at) => (Number.isNaN(y) ? values[0] : y + slope * (at - x));
+}
+
 /**
- * Merges rows that are close in log x into at most `bins` rows, each weighted as all its members together. The sum
- * of squares then differs from the full one by nearly a constant, so both have nearly the same optimum.
+ * Merges rows that are close in log x into at most `most` rows. Each bin leaves two, which keep its level, its slope and
+ * its weight. The sum of squares then differs from the full one by nearly a constant, so both have nearly one optimum.
  */
-export function binned(one: Observations, bins: number, logarithmic: boolean): Observations {
-  const n = one.x.length;
+export function binned(one: Observations, most: number, logarithmic: boolean): Observations {
+  const [n, bins] = [one.x.length, most >> 1];
   const logX = one.x.map(Math.log);
   const [low, high] = extent(logX);
   const members = indices(bins).map((): number[] => []);
   for (let i = 0; i < n; i++)
     members[Math.min(bins - 1, Math.floor(((logX[i] - low) / (high - low || 1)) * bins))].push(i);
-  const groups = members.filter((group) => group.length > 0);
+  const rows = members
+    .filter((group) => group.length > 0)
+    .flatMap((group) => {
+      const places = pick(logX, group);
+      const columns = one.columns.map((_, c) => {
+        const [y, squares] = [
+          pick(one.y.subarray(c * n), group),
+          pick(one.weights.subarray(c * n), group).map((weight) => weight * weight),
+        ];
+        return { squares, mass: sum(squares), trend: trendOf(places, logarithmic ? y.map(Math.log) : y, squares) };
+      });
+      const pooled = columns.map(({ squares }) => squares).reduce((a, b) => a.map((square, i) => square + b[i]));
+      return gaussNodes(places, pooled).map((node) => ({ ...node, columns, first: group[0] }));
+    });
   const merged = subset(
     one,
-    groups.map((group) => group[0]),
+    rows.map(({ first }) => first),
   );
-  groups.forEach((group, g) => {
-    let [position, mass] = [0, 0];
-    for (let c = 0; c < one.columns.length; c++) {
-      let [level, squares] = [0, 0];
-      for (const i of group) {
-        const square = one.weights[c * n + i] ** 2;
-        level += square * (logarithmic ? Math.log(one.y[c * n + i]) : one.y[c * n + i]);
-        position += square * logX[i];
-        squares += square;
-      }
-      if (squares > 0) merged.y[c * groups.length + g] = logarithmic ? Math.exp(level / squares) : level / squares;
-      merged.weights[c * groups.length + g] = Math.sqrt(squares);
-      mass += squares;
-    }
-    merged.x[g] = Math.exp(position / mass);
+  rows.forEach(({ at, share, columns }, r) => {
+    merged.x[r] = Math.exp(at);
+    columns.forEach(({ trend, mass }, c) => {
+      merged.y[c * rows.length + r] = logarithmic ? Math.exp(trend(at)) : trend(at);
+      merged.weights[c * rows.length + r] = Math.sqrt(share * mass);
+    });
   });
   return merged;
 }

@@ -1,10 +1,8 @@
 import { suggestion } from '../base/text.js';
-import type { Numbers } from './arrays.js';
+import { indices, type Numbers } from './arrays.js';
 import { digamma, gamma, logGamma } from './gamma.js';
+import { backward, forward, type Instruction, type Unary } from './operations.js';
 import { type Expression, type Step, syntaxError } from './parser.js';
-
-/** A function of one argument and its derivative, which is given the argument and the function's value. */
-type Unary = [value: (x: number) => number, slope: (x: number, y: number) => number];
 
 const FUNCTIONS = new Map<string, Unary>([
   ['exp', [Math.exp, (_, y) => y]],
@@ -33,13 +31,6 @@ const PAIRED = ['min', 'max', 'pow'];
 
 export const FUNCTION_NAMES: readonly string[] = [...FUNCTIONS.keys(), ...PAIRED];
 
-interface Instruction {
-  op: string;
-  a: number;
-  b: number;
-  unary: Unary | undefined;
-}
-
 /** The free names of an expression, in order of appearance. */
 export function namesIn({ steps }: Expression): string[] {
   return [...new Set(steps.flatMap((step) => (step.type === 'name' && step.name !== 'pi' ? [step.name] : [])))];
@@ -66,100 +57,62 @@ function compileStep(step: Step, text: string, inputs: readonly string[]): Instr
   return { op: unary ? 'unary' : step.name === 'pow' ? '^' : step.name, a, b, unary };
 }
 
-function apply({ op, a, b, unary }: Instruction, v: Float64Array): number {
-  switch (op) {
-    case '+':
-      return v[a] + v[b];
-    case '-':
-      return v[a] - v[b];
-    case '*':
-      return v[a] * v[b];
-    case '/':
-      return v[a] / v[b];
-    case '^':
-      return v[a] ** v[b];
-    case 'negate':
-      return -v[a];
-    case 'min':
-      return Math.min(v[a], v[b]);
-    case 'max':
-      return Math.max(v[a], v[b]);
-    default:
-      return (unary as Unary)[0](v[a]);
-  }
-}
-
-/** Hands the weight `w` of a step whose value is `y` down to its operands: the chain rule, backwards. */
-function passDown({ op, a, b, unary }: Instruction, y: number, w: number, v: Float64Array, to: Float64Array): void {
-  switch (op) {
-    case '+':
-    case '-':
-      to[a] = w;
-      to[b] = op === '+' ? w : -w;
-      break;
-    case '*':
-      to[a] = w * v[b];
-      to[b] = w * v[a];
-      break;
-    case '/':
-      to[a] = w / v[b];
-      to[b] = (-w * y) / v[b];
-      break;
-    case '^':
-      to[a] = w * v[b] * (v[a] === 0 ? v[a] ** (v[b] - 1) : y / v[a]);
-      to[b] = y === 0 ? 0 : w * y * Math.log(v[a]);
-      break;
-    case 'negate':
-      to[a] = -w;
-      break;
-    case 'min':
-    case 'max':
-      to[y === v[a] ? a : b] = w;
-      break;
-    default:
-      to[a] = w * (unary as Unary)[1](v[a], y);
-  }
-}
-
-/** An expression ready to evaluate and to differentiate exactly, over inputs in a fixed order. */
+/** An expression ready to evaluate and to differentiate exactly, over inputs in a fixed order, at `size` points at once. */
 export class Formula {
   private readonly program: Instruction[];
-  private readonly values: Float64Array;
-  private readonly weights: Float64Array;
+  private readonly values: Float64Array[];
+  private readonly weights: Float64Array[];
 
-  constructor({ steps, text }: Expression, inputs: readonly string[]) {
+  constructor({ steps, text }: Expression, inputs: readonly string[], size = 1) {
     this.program = steps.map((step) => compileStep(step, text, inputs));
-    this.values = Float64Array.from(steps, (step) => (step.type === 'number' ? step.value : Math.PI));
-    this.weights = new Float64Array(steps.length);
+    const space = new Float64Array(2 * steps.length * size);
+    const lanes = indices(2 * steps.length).map((i) => space.subarray(i * size, (i + 1) * size));
+    this.values = steps.map((step, i) => lanes[i].fill(step.type === 'number' ? step.value : Math.PI));
+    this.weights = lanes.slice(steps.length);
   }
 
-  evaluate(inputs: Numbers): number {
+  /** The value at each point. With `along`, the input after `inputs` takes those values. The array is reused. */
+  evaluateAll(inputs: Numbers, along?: Float64Array): Float64Array {
     const { program, values } = this;
     for (let i = 0; i < program.length; i++) {
       const step = program[i];
-      if (step.op !== 'constant') values[i] = step.op === 'input' ? inputs[step.a] : apply(step, values);
+      if (step.op === 'constant') continue;
+      if (step.op !== 'input') forward(step, values[step.a], values[step.b], values[i]);
+      else if (along && step.a === inputs.length) values[i].set(along);
+      else values[i].fill(inputs[step.a]);
     }
     return values[program.length - 1];
   }
 
-  /** Whether a part of the last evaluation was infinite, which can leave a finite but wrong result. */
-  overflowed(): boolean {
-    return this.values.includes(Infinity);
+  evaluate(inputs: Numbers): number {
+    return this.evaluateAll(inputs)[0];
+  }
+
+  /** Voids the results of which a part was infinite, since that can leave a finite but wrong value. */
+  voidOverflows(): void {
+    const result = this.values[this.values.length - 1];
+    for (const lane of this.values)
+      for (let i = 0; i < lane.length; i++) if (lane[i] === Infinity) result[i] = Number.NaN;
+  }
+
+  /** Adds the last evaluation's derivatives by the first `count` inputs to columns `stride` long, in these rows. */
+  addDerivatives(jacobian: Float64Array, count: number, stride: number, first: number, rows: number): void {
+    const { program, values, weights } = this;
+    weights[program.length - 1].fill(1);
+    for (let s = program.length - 1; s >= 0; s--) {
+      const step = program[s];
+      const weight = weights[s];
+      if (step.op === 'constant' || (step.op === 'input' && step.a >= count)) continue;
+      if (step.op !== 'input')
+        backward(step, values[step.a], values[step.b], values[s], weight, weights[step.a], weights[step.b]);
+      // NaN comes from ∞·0, as in the slope of sqrt(a*x) by a at x = 0, or from under an infinite step, as in
+      // 1/(1 + exp(1000)). Either is the slope of something that stays put.
+      else for (let i = 0, at = step.a * stride + first; i < rows; i++) jacobian[at + i] += weight[i] || 0;
+    }
   }
 
   /** Writes the derivatives of the last evaluation by each input. */
   differentiate(gradient: Float64Array): void {
-    const { program, values, weights } = this;
-    gradient.fill(0);
-    weights.fill(0);
-    weights[program.length - 1] = 1;
-    for (let i = program.length - 1; i >= 0; i--) {
-      const step = program[i];
-      // An infinite step under a finite result, as in 1/(1 + exp(1000)), no longer moves that result.
-      if (weights[i] === 0 || step.op === 'constant' || !Number.isFinite(values[i])) continue;
-      if (step.op !== 'input') passDown(step, values[i], weights[i], values, weights);
-      // ∞·0, as in the slope of sqrt(a*x) by a at x = 0, is the slope of something that stays put.
-      else if (!Number.isNaN(weights[i])) gradient[step.a] += weights[i];
-    }
+    this.addDerivatives(gradient.fill(0), gradient.length, 1, 0, 1);
   }
 }

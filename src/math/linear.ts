@@ -24,10 +24,17 @@ export function cholesky(matrix: Float64Array, size: number): boolean {
 }
 
 /** Overwrites `b` with L⁻¹·b. */
-export function solveLower(lower: Float64Array, b: Float64Array | number[]): void {
-  const size = b.length;
+export function solveLower(lower: Float64Array, b: Float64Array, size: number = b.length): void {
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < i; j++) b[i] -= lower[i * size + j] * b[j];
+    b[i] /= lower[i * size + i];
+  }
+}
+
+/** Overwrites `b` with L⁻ᵀ·b. */
+export function solveUpper(lower: Float64Array, b: Float64Array, size: number): void {
+  for (let i = size - 1; i >= 0; i--) {
+    for (let j = i + 1; j < size; j++) b[i] -= lower[j * size + i] * b[j];
     b[i] /= lower[i * size + i];
   }
 }
@@ -39,10 +46,7 @@ export function solvePositive(matrix: Float64Array, b: Numbers): Float64Array | 
   if (!cholesky(lower, size)) return undefined;
   const x = new Float64Array(b);
   solveLower(lower, x);
-  for (let i = size - 1; i >= 0; i--) {
-    for (let j = i + 1; j < size; j++) x[i] -= lower[j * size + i] * x[j];
-    x[i] /= lower[i * size + i];
-  }
+  solveUpper(lower, x, size);
   return x;
 }
 

@@ -1,9 +1,12 @@
 import { RheoError } from '../base/errors.js';
 import { FITTED_KINDS, KINDS } from '../data/kinds.js';
+import { indices } from '../math/arrays.js';
 import { Formula, namesIn } from '../math/formula.js';
 import { type Expression, parseExpression } from '../math/parser.js';
 import { between, type Random, randomIndex } from '../math/random.js';
 import type { Curve, Model, ModelDefinition, Outline, Parameter, ParameterDefinition } from './model.js';
+import { emptyEvaluation } from './model.js';
+import { BLOCK } from './stiffness.js';
 
 /** A formula may call its variable x, or by the name of the data's x column. */
 const VARIABLES: readonly string[] = FITTED_KINDS.map((kind) => KINDS[kind].x);
@@ -11,19 +14,19 @@ const VARIABLES: readonly string[] = FITTED_KINDS.map((kind) => KINDS[kind].x);
 /** With `strict`, an overflow inside the formula gives NaN, since what is left of it could pass for a good fit. */
 export function formulaCurve(expression: Expression, names: string[], x: Float64Array, strict: boolean): Curve {
   const variable = namesIn(expression).find((name) => !names.includes(name)) ?? 'x';
-  const formula = new Formula(expression, [...names, variable]);
   const [n, k] = [x.length, names.length];
-  const [inputs, gradient] = [new Float64Array(k + 1), new Float64Array(k + 1)];
-  const out = { values: new Float64Array(n), jacobian: new Float64Array(n * k), logScale: new Float64Array(n) };
+  const size = Math.min(n, BLOCK);
+  const formula = new Formula(expression, [...names, variable], size);
+  const blocks = indices(Math.ceil(n / BLOCK)).map((block) => x.subarray(block * BLOCK, (block + 1) * BLOCK));
+  const out = emptyEvaluation('xy', n, k);
   return (values, withJacobian) => {
-    inputs.set(values);
-    for (let i = 0; i < n; i++) {
-      inputs[k] = x[i];
-      const value = formula.evaluate(inputs);
-      out.values[i] = strict && formula.overflowed() ? Number.NaN : value;
-      if (!withJacobian) continue;
-      formula.differentiate(gradient);
-      for (let j = 0; j < k; j++) out.jacobian[j * n + i] = gradient[j];
+    if (withJacobian) out.jacobian.fill(0);
+    for (let block = 0; block < blocks.length; block++) {
+      const rows = blocks[block].length;
+      const results = formula.evaluateAll(values, blocks[block]);
+      if (strict) formula.voidOverflows();
+      for (let i = 0; i < rows; i++) out.values[block * BLOCK + i] = results[i];
+      if (withJacobian) formula.addDerivatives(out.jacobian, k, n, block * BLOCK, rows);
     }
     return out;
   };

@@ -49,6 +49,15 @@ export interface DerivedValue {
   unit: string;
   description: string;
   value: number;
+  /** Set for a limit of G(s)/s^order, which the data may stop short of. */
+  limit?: { end: 'slow' | 'fast'; order: number };
+}
+
+/** An element that vanishes as its scale goes to zero (`sign` 1, in parallel) or to infinity (`sign` −1, in series). */
+export interface Addition {
+  scale: string;
+  order: string | undefined;
+  sign: number;
 }
 
 /** An immutable declaration. It holds no fit state. */
@@ -59,6 +68,8 @@ export interface Model extends ModelInfo {
   readonly interchangeable: readonly (readonly string[])[];
   /** Parameters that belong together. A search draws one part anew while it keeps the rest. */
   readonly parts: readonly (readonly string[])[];
+  /** Elements without which a simpler model is left. */
+  readonly additions?: readonly Addition[];
   /** Parameters that leave no trace in a relaxation curve. */
   readonly hiddenInRelaxation: readonly string[];
   /** Set for a user's model, so that a saved fit can rebuild it. */

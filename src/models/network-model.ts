@@ -1,6 +1,6 @@
 import { VISCOELASTIC_KINDS } from '../data/kinds.js';
 import { between, type Random } from '../math/random.js';
-import type { DerivedValue, Model, ModelDefinition, Outline } from './model.js';
+import type { Addition, DerivedValue, Model, ModelDefinition, Outline } from './model.js';
 import {
   asymptote,
   type Element,
@@ -36,10 +36,10 @@ function crossoverTimes(network: Network, values: Float64Array): DerivedValue[] 
 }
 
 export const LIMITS = {
-  viscosity: { name: 'eta_0', unit: 'Pa·s', description: 'zero-shear viscosity' },
-  equilibrium: { name: 'G_eq', unit: 'Pa', description: 'equilibrium modulus' },
-  instantaneous: { name: 'G_0', unit: 'Pa', description: 'instantaneous modulus' },
-};
+  viscosity: { name: 'eta_0', unit: 'Pa·s', description: 'zero-shear viscosity', limit: { end: 'slow', order: 1 } },
+  equilibrium: { name: 'G_eq', unit: 'Pa', description: 'equilibrium modulus', limit: { end: 'slow', order: 0 } },
+  instantaneous: { name: 'G_0', unit: 'Pa', description: 'instantaneous modulus', limit: { end: 'fast', order: 0 } },
+} as const;
 
 function derivedValues(network: Network, values: Float64Array): DerivedValue[] {
   const times = crossoverTimes(network, values).map((time, i, all) => {
@@ -53,6 +53,16 @@ function derivedValues(network: Network, values: Float64Array): DerivedValue[] {
     ...(slow.order === 0 ? [{ ...LIMITS.equilibrium, value: slow.coefficient }] : []),
     ...(fast.order === 0 ? [{ ...LIMITS.instantaneous, value: fast.coefficient }] : []),
   ];
+}
+
+function additionsOf(network: Network, nameOf: (index: number) => string): Addition[] {
+  if (!isGroup(network)) return [];
+  const sign = network.type === 'parallel' ? 1 : -1;
+  return network.parts.flatMap((part) =>
+    isGroup(part)
+      ? additionsOf(part, nameOf)
+      : { scale: nameOf(part.scale), order: part.order < 0 ? undefined : nameOf(part.order), sign },
+  );
 }
 
 export function networkModel(definition: ModelDefinition & { network: string }): Model {
@@ -71,6 +81,7 @@ export function networkModel(definition: ModelDefinition & { network: string }):
     relations: definition.relations ?? [],
     interchangeable: [],
     parts: elements.map(({ scale, order }) => (order < 0 ? [scale] : [scale, order]).map(nameOf)),
+    additions: additionsOf(network, nameOf),
     hiddenInRelaxation: partsOf(network, 'parallel').flatMap((part) =>
       part.type === 'dashpot' ? nameOf(part.scale) : [],
     ),

@@ -1,4 +1,4 @@
-import { interpolate } from '../math/arrays.js';
+import { clamp, interpolate } from '../math/arrays.js';
 import type { Random } from '../math/random.js';
 import type { Outline } from './model.js';
 
@@ -11,8 +11,9 @@ export function sizeAt({ rates, sizes }: Outline, rate: number): number {
   return interpolate(rates, sizes, rate);
 }
 
-/** A random place on the curve, even in log rate however the rows are spaced. */
+/** A random place on the curve, even in log rate however the rows are spaced. The ends get more than their share. */
 export function randomSpot(outline: Outline, random: Random): { rate: number; size: number } {
-  const rate = rateAt(outline, random());
+  const share = 1.3 * random() - 0.15;
+  const rate = rateAt(outline, clamp(share, 0, 1)) * Math.exp(10 * (share - clamp(share, 0, 1)));
   return { rate, size: sizeAt(outline, rate) };
 }

@@ -92,7 +92,13 @@ function derivedValues(shape: SeriesShape, values: Float64Array): DerivedValue[]
   const modes = poles.filter((pole) => pole.rate.value > 0).map(({ rate, weight }) => [weight.value, 1 / rate.value]);
   const equilibrium = poles.find((pole) => pole.rate.value === 0)?.weight.value ?? 0;
   const moment = (power: number): number => modes.reduce((sum, [g, tau]) => sum + g * tau ** power, 0);
-  const meanTime = { name: 'tau_w', unit: 's', description: 'mean relaxation time', value: moment(2) / moment(1) };
+  const meanTime = {
+    name: 'tau_w',
+    unit: 's',
+    description: 'mean relaxation time',
+    value: moment(2) / moment(1),
+    limit: LIMITS.viscosity.limit,
+  };
   return [
     ...(constant.value === 0 ? [{ ...LIMITS.instantaneous, value: equilibrium + moment(0) }] : []),
     ...(equilibrium > 0

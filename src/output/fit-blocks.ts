@@ -35,6 +35,15 @@ function correlationTable({ parameters, matrix }: NonNullable<FitRecord['correla
   return { table: { head: ['Correlation', ...parameters], rows, align: `l${'r'.repeat(parameters.length)}` } };
 }
 
+/** A series drops the terms that the data do not call for. That must not read as if the user had fixed them. */
+function trimmedTerms({ model_type, status, metadata }: FitRecord): Block[] {
+  const held = Object.keys(metadata.options.fix ?? {});
+  const dropped = model_type.startsWith('generalized_')
+    ? ['G_e', 'J_0'].filter((name) => status[name] === 'fixed' && !held.includes(name) && !metadata.options.stages)
+    : [];
+  return dropped.map((name) => ({ text: `${name} is set to 0, since these data do not call for it.` }));
+}
+
 /** The parameters and figures of one fit, without its title. */
 export function estimateBlocks(record: FitRecord): Block[] {
   const { metrics, intervals, datasets, correlation } = record;
@@ -55,6 +64,7 @@ export function estimateBlocks(record: FitRecord): Block[] {
       ['Derived', 'l', ({ description }) => description ?? ''],
     ]),
     { text: [...figures, ...scores].join('   ') },
+    ...trimmedTerms(record),
     ...(intervals.samples
       ? [{ text: `${intervals.samples} bootstrap refits, of which ${intervals.failed} failed.` }]
       : []),

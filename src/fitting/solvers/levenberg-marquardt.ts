@@ -1,94 +1,25 @@
-import { levenbergMarquardt as library } from 'ml-levenberg-marquardt';
-import { clamp, indices } from '../../math/arrays.js';
-import { cholesky, solveLower } from '../../math/linear.js';
-import { isUniform, type Linearization, type Objective, type Optimizer } from './optimizer.js';
+import { clamp } from '../../math/arrays.js';
+import { DampedSystem, Quadratic } from './damped-step.js';
+import {
+  isUniform,
+  type Linearization,
+  type MinimizeSettings,
+  type Minimum,
+  type Objective,
+  type Optimizer,
+} from './optimizer.js';
 
 /**
- * ml-levenberg-marquardt takes each damped step. Its own loop keeps uphill steps and has no relative stopping test,
- * so this driver owns the scaling, the damping, the bounds and the decision to accept or to stop.
+ * The loop of ml-levenberg-marquardt keeps uphill steps and has no relative stopping test. So this driver owns the
+ * scaling, the damping, the bounds and the decision to accept or to stop, and the library takes the steps that bring a
+ * fit to full precision.
  */
 
-/** The Gauss-Newton model of the cost: JᵀJ and Jᵀr. */
-interface Quadratic {
-  curvature: Float64Array;
-  slope: Float64Array;
-}
-
-/** False if a derivative is not finite. */
-function fillQuadratic({ residuals, jacobian }: Linearization, { curvature, slope }: Quadratic): boolean {
-  const n = residuals.length;
-  const k = slope.length;
-  let check = 0;
-  for (let a = 0; a < k; a++) {
-    let along = 0;
-    for (let i = 0, p = a * n; i < n; i++, p++) along += jacobian[p] * residuals[i];
-    slope[a] = along;
-    for (let b = 0; b <= a; b++) {
-      let total = 0;
-      for (let p = a * n, q = b * n, end = p + n; p < end; p++, q++) total += jacobian[p] * jacobian[q];
-      curvature[a * k + b] = total;
-      curvature[b * k + a] = total;
-    }
-    check += curvature[a * k + a];
-  }
-  return Number.isFinite(check);
-}
-
-/**
- * The damped step for the coordinates in `moving`. The library gets the triangular system that has the same normal
- * equations as the data, so its work does not grow with the number of rows. Half of the damping goes into that
- * system, to keep it regular.
- */
-function dampedStep(
-  { curvature, slope }: Quadratic,
-  moving: readonly number[],
-  scales: Float64Array,
-  brakes: Float64Array,
-  damping: number,
-): number[] | undefined {
-  const m = moving.length;
-  const lower = new Float64Array(m * m);
-  for (let i = 0; i < m; i++) {
-    const a = moving[i];
-    for (let j = 0; j <= i; j++)
-      lower[i * m + j] = curvature[a * slope.length + moving[j]] / (scales[a] * scales[moving[j]]);
-    lower[i * m + i] += brakes[a] / (scales[a] * scales[a]) + damping / 2;
-  }
-  if (!cholesky(lower, m)) return undefined;
-  const y = moving.map((a) => -slope[a] / scales[a]);
-  solveLower(lower, y);
-  const rows = moving.map((_, row) => moving.map((_, j) => (j < row ? 0 : lower[j * m + row])));
-  // The library wants two rows at least.
-  if (m === 1) {
-    rows.push([0]);
-    y.push(0);
-  }
-  const predict = (step: number[]) => (row: number) => {
-    let total = 0;
-    for (let j = row; j < m; j++) total += rows[row][j] * step[j];
-    return total;
-  };
-  return library({ x: indices(y.length), y }, predict, {
-    initialValues: moving.map(() => 0),
-    minValues: moving.map(() => -Infinity),
-    maxValues: moving.map(() => Infinity),
-    damping: damping / 2,
-    maxIterations: 1,
-    errorTolerance: 0,
-    jacobianFunction: () => (row: number) => rows[row],
-  }).parameterValues;
-}
-
-function predictedGain({ curvature, slope }: Quadratic, from: Float64Array, to: Float64Array): number {
-  const k = slope.length;
-  let gain = 0;
-  for (let a = 0; a < k; a++) {
-    let bend = 0;
-    for (let b = 0; b < k; b++) bend += curvature[a * k + b] * (to[b] - from[b]);
-    gain -= (to[a] - from[a]) * (2 * slope[a] + bend);
-  }
-  return gain;
-}
+/** The furthest that a logarithm may move in one step. */
+const LONGEST_STEP = 4;
+const LEAST_DAMPING = 1e-15;
+/** Below this tolerance, a descent is the polish of a result. */
+const POLISH = 1e-10;
 
 /** Uniform coordinates share one scale. Others each keep the largest column norm seen so far, as in MINPACK. */
 function updateScales(scales: Float64Array, { curvature }: Quadratic, uniform: boolean): void {
@@ -99,58 +30,90 @@ function updateScales(scales: Float64Array, { curvature }: Quadratic, uniform: b
     largest = Math.max(largest, norm);
     scales[a] = Math.max(scales[a], norm) || 1e-150;
   }
-  if (uniform) scales.fill(largest);
+  for (let a = 0; uniform && a < k; a++) scales[a] = largest;
 }
 
-/** The furthest that a logarithm may move in one step. */
-const LONGEST_STEP = 4;
-const LEAST_DAMPING = 1e-15;
+/** A coordinate at a bound is held while the slope presses it there. */
+function chooseMoving(
+  system: DampedSystem,
+  { lower, upper, logarithmic }: Objective,
+  point: Float64Array,
+  { slope: slopes, curvature }: Quadratic,
+): void {
+  system.size = 0;
+  for (let a = 0; a < point.length; a++) {
+    const slope = slopes[a];
+    if (!(point[a] <= lower[a] && slope >= 0) && !(point[a] >= upper[a] && slope <= 0))
+      system.moving[system.size++] = a;
+    // The curvature that exp adds. Without it, a parameter on its way to 0 or ∞ would take ever longer steps. One
+    // that still shapes the curve needs no such brake, which would only slow it along a valley.
+    system.brakes[a] = logarithmic[a] ? Math.max(0, Math.abs(slope) / 2 - 0.03 * curvature[a * point.length + a]) : 0;
+  }
+}
 
-function minimize(
-  objective: Objective,
-  start: Float64Array,
-  tolerance: number,
-  refine: boolean,
-): ReturnType<Optimizer['minimize']> {
-  const { lower, upper, logarithmic } = objective;
-  const linearize = (objective.linearize as (point: Float64Array) => Linearization).bind(objective);
-  const k = start.length;
+function takeStep(
+  { moving, size, scales, step }: DampedSystem,
+  { lower, upper, logarithmic }: Objective,
+  from: Float64Array,
+  to: Float64Array,
+): void {
+  let shrink = 1;
+  for (let i = 0; i < size; i++) {
+    if (logarithmic[moving[i]]) shrink = Math.min(shrink, (LONGEST_STEP * scales[moving[i]]) / Math.abs(step[i]));
+  }
+  for (let a = 0; a < from.length; a++) to[a] = from[a];
+  for (let i = 0; i < size; i++) {
+    const a = moving[i];
+    to[a] = clamp(from[a] + (shrink * step[i]) / scales[a], lower[a], upper[a]);
+  }
+}
+
+/** Whether a step has thrown a parameter on to a plateau, from which no slope leads back. */
+function evaporates(before: Quadratic, after: Quadratic): boolean {
+  const k = before.slope.length;
+  return before.slope.some((_, a) => after.curvature[a * k + a] < 1e-4 * before.curvature[a * k + a]);
+}
+
+function minimize(objective: Objective, start: Float64Array, { tolerance, refine }: MinimizeSettings): Minimum {
+  const linear = objective as Objective & { linearize(point: Float64Array): Linearization };
   const uniform = isUniform(objective);
-  let [model, spare] = [0, 1].map(() => ({ curvature: new Float64Array(k * k), slope: new Float64Array(k) }));
-  let [point, trial] = [start.slice(), start.slice()];
-  const [scales, brakes] = [new Float64Array(k), new Float64Array(k)];
-  const first = linearize(point);
+  const system = new DampedSystem(start.length);
+  let model = new Quadratic(start.length);
+  let spare = new Quadratic(start.length);
+  let point = start.slice();
+  let trial = start.slice();
+
+  const first = linear.linearize(point);
   let { cost } = first;
-  if (!(cost < Infinity && fillQuadratic(first, model))) return { point, converged: false };
+  if (!(cost < Infinity && model.fill(first))) return { point, converged: false };
+
   let damping = refine ? 1e-8 : 1e-3;
   let growth = 3;
-  const limit = !uniform ? 20_000 : tolerance < 1e-8 ? 1000 : 120;
+  const limit = !uniform ? 20_000 : tolerance < 1e-8 || refine ? 1000 : 120;
   for (let iteration = 0; iteration < limit; iteration++) {
-    updateScales(scales, model, uniform);
-    const moving: number[] = [];
-    for (let a = 0; a < k; a++) {
-      const slope = model.slope[a];
-      if (!(point[a] <= lower[a] && slope >= 0) && !(point[a] >= upper[a] && slope <= 0)) moving.push(a);
-      // The curvature that exp adds. Without it, a parameter on its way to 0 or ∞ would take ever longer steps.
-      brakes[a] = logarithmic[a] ? Math.abs(slope) / 2 : 0;
+    updateScales(system.scales, model, uniform);
+    chooseMoving(system, objective, point, model);
+    if (system.size === 0 || cost === 0 || damping > 1e20) return { point, converged: true };
+    const solved = tolerance < POLISH ? system.solveByLibrary(model, damping) : system.solve(model, damping);
+    if (solved) takeStep(system, objective, point, trial);
+    const expected = solved ? model.gain(point, trial) : Number.NaN;
+    let next = expected > 0 ? linear.linearize(trial) : undefined;
+    const disappoints =
+      next && next.cost < Infinity && cost - next.cost < 0.25 * expected && expected > tolerance * cost;
+    if (disappoints && system.correct(model, (next as Linearization).residuals, point, trial)) {
+      takeStep(system, objective, trial, trial);
+      next = linear.linearize(trial);
     }
-    if (moving.length === 0 || cost === 0 || damping > 1e20) return { point, converged: true };
-    const step = dampedStep(model, moving, scales, brakes, damping);
-    let shrink = 1;
-    for (let i = 0; step && i < moving.length; i++) {
-      if (logarithmic[moving[i]]) shrink = Math.min(shrink, (LONGEST_STEP * scales[moving[i]]) / Math.abs(step[i]));
-    }
-    trial.set(point);
-    for (let i = 0; step && i < moving.length; i++) {
-      const a = moving[i];
-      trial[a] = clamp(point[a] + (shrink * step[i]) / scales[a], lower[a], upper[a]);
-    }
-    const expected = predictedGain(model, point, trial);
-    const next = expected > 0 ? linearize(trial) : undefined;
     const gain = next ? cost - next.cost : 0;
-    const slight = step !== undefined && expected >= 0 && expected <= tolerance * cost;
-    if (next && gain > 0 && fillQuadratic(next, spare)) {
-      [point, trial, model, spare, cost] = [trial, point, spare, model, next.cost];
+    const slight = expected >= 0 && expected <= tolerance * cost;
+    if (next && gain > 0 && spare.fill(next) && (uniform || !evaporates(model, spare))) {
+      const left = point;
+      point = trial;
+      trial = left;
+      const old = model;
+      model = spare;
+      spare = old;
+      cost = next.cost;
       // A slight gain proves nothing while the damping, and not the optimum, is what keeps the step short.
       if (slight && gain <= tolerance * cost && (damping <= 1e-7 || growth > 3)) return { point, converged: true };
       damping = Math.max(
@@ -167,7 +130,4 @@ function minimize(
   return { point, converged: false };
 }
 
-export const levenbergMarquardt: Optimizer = {
-  name: 'lm',
-  minimize: (objective, start, { tolerance, refine }) => minimize(objective, start, tolerance, refine),
-};
+export const levenbergMarquardt: Optimizer = { name: 'lm', minimize };

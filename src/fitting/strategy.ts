@@ -1,0 +1,39 @@
+import { tryNested } from './nesting.js';
+import type { Optimum, Problem } from './problem.js';
+import { polish, Search, thinned } from './search.js';
+
+/** How many starts a search takes, and from where. */
+
+function startsWanted({ problem: { model, optimizer }, objective, levels }: Search): number {
+  const k = objective.lower.length;
+  if (optimizer.global) return model.family === 'formula' ? 1 : 3;
+  if (model.family === 'series') return 4;
+  if (model.family === 'formula') return 2 * k + 2;
+  // A network needs few, since it also starts from the models within it. Each further valley is a sign of more.
+  const least = model.additions ? 3 + Math.max(0, k - 4) : k * k;
+  return Math.min(least + 4 * (levels - 1) * Math.max(1, k - 2), 5 * k);
+}
+
+function explore(search: Search, hints: readonly Float64Array[]): void {
+  const { starts, optimizer, model, start, residual } = search.problem;
+  const k = search.objective.lower.length;
+  // A formula's first start is 1 for each parameter that was given no value.
+  search.tryFrom(model.family === 'formula' ? start.map((value) => (Number.isNaN(value) ? 1 : value)) : start);
+  if (starts !== undefined) {
+    for (let i = 1; i < starts; i++) search.tryFrom();
+    return;
+  }
+  for (const hint of hints) search.tryFrom(hint);
+  const effort = model.family === 'formula' ? 4 : residual === 'log' ? 1 : 2;
+  for (let i = 1; i < effort * startsWanted(search) && !search.exact; i++) search.tryFrom();
+  const settled = effort === 1 && search.unanimous();
+  tryNested(search);
+  if (!optimizer.global && !settled) search.redrawParts(effort * (model.family === 'series' ? 6 : 2 * k));
+}
+
+/** The best optimum that a seeded multi-start finds. `hints` are further starts. */
+export function searchOptimum(problem: Problem, hints: readonly Float64Array[] = []): Optimum {
+  const search = new Search(thinned(problem));
+  explore(search, hints);
+  return polish(problem, search);
+}
