@@ -9,6 +9,9 @@ if (!existsSync(bundle)) {
 }
 
 const cachedData = existsSync(`${bundle}.cache`) ? readFileSync(`${bundle}.cache`) : undefined;
+// commander loads child_process for sub-commands that are programs of their own, and rheo has none.
+const lean = (name) =>
+  name === 'node:child_process' ? new Proxy({}, { get: (_, key) => require(name)[key] }) : require(name);
 exports.script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
-exports.cli = exports.script.runInThisContext()(require, __filename);
+exports.cli = exports.script.runInThisContext()(lean, __filename);
 exports.host = { importModule: (specifier) => import(specifier), worker: `${__dirname}/worker.js` };

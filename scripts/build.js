@@ -4,7 +4,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 // These are large or native, and are loaded from node_modules when they are first needed.
-const external = ['@e965/xlsx', '@resvg/resvg-js', 'tinypool', 'zod'];
+const external = ['@e965/xlsx', '@resvg/resvg-js', 'tinyglobby', 'tinypool', 'zod'];
 const shared = {
   bundle: true,
   platform: 'node',
@@ -31,6 +31,8 @@ await build({
   outfile: 'dist/cli.js',
   format: 'cjs',
   minifyWhitespace: true,
+  // Its sources can be shaken down to the few decompositions in use; its published bundle cannot.
+  alias: { 'ml-matrix': './node_modules/ml-matrix/src/index.js' },
   define: { 'import.meta.url': '__filename' },
   banner: { js: '(function (require, __filename) { "use strict"; const module = {};' },
   footer: { js: 'return module.exports; })' },

@@ -7,8 +7,8 @@ import type { Observations } from '../fitting/observations.js';
 import { freeIndices } from '../fitting/parameters.js';
 import type { Problem, Solution } from '../fitting/problem.js';
 import { isActive } from '../fitting/relations.js';
-import { exactFloor } from '../fitting/residuals.js';
-import { dot, indices, pick, sortedOrder } from '../math/arrays.js';
+import { autocorrelation, exactFloor } from '../fitting/residuals.js';
+import { indices, pick } from '../math/arrays.js';
 import { correlationOf, type Estimate } from './estimates.js';
 import { type Misfit, mapMisfit, metricsOf } from './metrics.js';
 
@@ -85,18 +85,6 @@ function identityWarnings(estimates: readonly Estimate[], { members, matrix, dou
       message: `parameters trade off against each other, so their intervals are wide: ${list}. Hold one with --fix, or check with --ci profile.`,
     },
   ];
-}
-
-/** The correlation of each residual with its neighbour along x, within each column. */
-export function autocorrelation(observations: readonly Observations[], residuals: Float64Array): number {
-  let [first, products] = [0, 0];
-  for (const { x, y } of observations) {
-    const order = sortedOrder(x);
-    for (const end = first + y.length; first < end; first += x.length) {
-      for (let i = 1; i < order.length; i++) products += residuals[first + order[i]] * residuals[first + order[i - 1]];
-    }
-  }
-  return products / dot(residuals, residuals);
 }
 
 /** The points that a robust loss has all but set aside. */

@@ -23,3 +23,14 @@ export function sharedList<T>(name: string): T[] {
   store[Symbol.for(name)] ??= [];
   return store[Symbol.for(name)];
 }
+
+/** Remembers the answers for recent keys. A batch reads the same headings and units in file after file. */
+export function remembering<T>(): (key: string, make: () => T) => T {
+  const known = new Map<string, T>();
+  return (key, make) => {
+    if (known.size > 5000) known.clear();
+    // The copy lets go of the file's text, of which the key may be a slice.
+    if (!known.has(key)) known.set(Buffer.from(key, 'utf16le').toString('utf16le'), make());
+    return known.get(key) as T;
+  };
+}

@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import type * as Os from 'node:os';
+import type * as V8 from 'node:v8';
 import { RheoError, wholeNumber } from '../base/errors.js';
 import { load } from '../base/lazy.js';
 import { writeFault } from '../output/atomic.js';
@@ -34,6 +35,15 @@ function makeFolder(path: string): void {
   }
 }
 
+/**
+ * In a large batch, V8 would optimise hundreds of functions that run once a file, on the cores that the fits need. The
+ * flag that holds it back has this name only in Node 20.
+ */
+function calmCompiler(): void {
+  if (process.versions.v8.startsWith('11.3.'))
+    load<typeof V8>('node:v8').setFlagsFromString('--interrupt-budget=600000');
+}
+
 /** On Ctrl-C, the unfinished -o file is removed. Whatever was finished is already in place. */
 function cleanUpOnSignal(sink: Sink): void {
   for (const signal of ['SIGINT', 'SIGTERM'] as const) {
@@ -54,7 +64,7 @@ export async function runBatch(
 ): Promise<number> {
   const jobs = given('--jobs', flags.jobs, (flag, text) => wholeNumber(flag, numberIn(flag, text), 1, 256));
   const together = flags.joint === true || pipeline(flags.transform ?? []).combines;
-  const { paths: all, expanded } = await listInputs(inputs, flags);
+  const { paths: all, expanded } = listInputs(inputs, flags);
   checkFlags(flags, together, all.length);
   protectInputs(all, flags);
   const layout = layoutOf(flags, !together && (expanded || all.length > 1), command.writesData);
@@ -66,6 +76,7 @@ export async function runBatch(
     if (together || paths.length === 1) sink.add(worker(paths, progress));
     else {
       if (layout.saved !== 'none') cleanUpOnSignal(sink);
+      if (paths.length >= 200) calmCompiler();
       const threads = paths.includes(STDIN)
         ? 1
         : Math.min(jobs ?? load<typeof Os>('node:os').availableParallelism(), paths.length);

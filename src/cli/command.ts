@@ -58,7 +58,7 @@ export interface BatchCommand extends CommandInfo {
 }
 
 export interface SimpleCommand extends CommandInfo {
-  run(inputs: string[], flags: Flags, args: readonly string[]): Promise<number>;
+  run(inputs: string[], flags: Flags, args: readonly string[]): number | Promise<number>;
 }
 
 export type Command = BatchCommand | SimpleCommand;

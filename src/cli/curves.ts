@@ -23,8 +23,8 @@ export function curveOptions(flags: Flags): CurveOptions {
   };
 }
 
-export async function savedPaths(inputs: readonly string[], flags: Flags): Promise<string[]> {
-  const { paths } = await listInputs(inputs, flags, isSavedFit);
+export function savedPaths(inputs: readonly string[], flags: Flags): string[] {
+  const { paths } = listInputs(inputs, flags, isSavedFit);
   protectInputs(paths, flags);
   return paths;
 }
@@ -43,12 +43,12 @@ export function withValues(fit: SavedFit, flags: Flags): SavedFit {
 }
 
 /** The saved fits among the inputs, or the one that -m and --set describe. */
-export async function fitsIn(inputs: readonly string[], flags: Flags): Promise<SavedFit[]> {
+export function fitsIn(inputs: readonly string[], flags: Flags): SavedFit[] {
   const choice = modelChoice(flags);
   if ((choice === undefined) === (inputs.length === 0))
     throw new RheoError('bad_option', 'give either a saved fit, or a model with -m and its values with --set.');
   if (choice === undefined)
-    return (await savedPaths(inputs, flags))
+    return savedPaths(inputs, flags)
       .map(readInput)
       .flatMap(({ content, source }) => parseFits(content, source))
       .map((fit) => withValues(fit, flags));

@@ -1,7 +1,9 @@
 import { closeSync, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
 import { join, normalize, relative } from 'node:path';
+import type * as Glob from 'tinyglobby';
 import { RheoError } from '../base/errors.js';
 import { sha256 } from '../base/hash.js';
+import { load } from '../base/lazy.js';
 import { CSV_START } from '../output/summary.js';
 import { readBytes, readDescriptor } from '../readers/bytes.js';
 import { isTerminal } from './console.js';
@@ -56,11 +58,11 @@ function filesIn(folder: string, recursive: boolean): string[] {
     );
 }
 
-async function expand(input: string, flags: Flags, wanted: (path: string) => boolean): Promise<string[] | undefined> {
+function expand(input: string, flags: Flags, wanted: (path: string) => boolean): string[] | undefined {
   const stats = input === STDIN ? undefined : statOf(input);
   if (stats?.isDirectory()) return filesIn(input, flags.recursive === true).filter(wanted);
   if (stats || !/[*?[{]/.test(input)) return undefined;
-  const matches = (await import('tinyglobby')).globSync(input, {
+  const matches = load<typeof Glob>('tinyglobby').globSync(input, {
     expandDirectories: false,
     absolute: input.startsWith('/'),
   });
@@ -75,12 +77,12 @@ function isOwnSummary(path: string, { output }: Flags): boolean {
 }
 
 /** Files in the order given, with those of each folder or pattern sorted. `expanded` says that there was one. */
-export async function listInputs(
+export function listInputs(
   inputs: readonly string[],
   flags: Flags,
   wanted = isData,
-): Promise<{ paths: string[]; expanded: boolean }> {
-  const lists = await Promise.all(inputs.map((input) => expand(input, flags, wanted)));
+): { paths: string[]; expanded: boolean } {
+  const lists = inputs.map((input) => expand(input, flags, wanted));
   const empty = lists.findIndex((list) => list?.length === 0);
   if (empty >= 0)
     throw new RheoError(

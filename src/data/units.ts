@@ -1,3 +1,4 @@
+import { remembering } from '../base/lazy.js';
 import type { Dimension } from './quantities.js';
 
 /** SI value = value × factor + offset. */
@@ -104,8 +105,14 @@ function lookUp(dimension: Dimension, spelling: string): number | 'ambiguous' | 
   return typeof stress === 'number' ? 1 / stress : stress;
 }
 
+const recall = remembering<Conversion | 'ambiguous' | undefined>();
+
 /** How to bring values in this unit to SI; `ambiguous` where milli cannot be told from mega; undefined if unknown. */
 export function conversionOf(dimension: Dimension, unit: string): Conversion | 'ambiguous' | undefined {
+  return recall(`${dimension} ${unit}`, () => findConversion(dimension, unit));
+}
+
+function findConversion(dimension: Dimension, unit: string): Conversion | 'ambiguous' | undefined {
   if (dimension === 'any') return { factor: 1, offset: 0 };
   const spelling = compact(unit);
   if (dimension === 'temperature') {

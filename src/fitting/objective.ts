@@ -1,4 +1,4 @@
-import { dot, extent, tabulate } from '../math/arrays.js';
+import { dot, extent, scratch, tabulate } from '../math/arrays.js';
 import { between, type Random } from '../math/random.js';
 import type { Outline } from '../models/model.js';
 import { Coordinates } from './coordinates.js';
@@ -41,7 +41,7 @@ export class FitObjective implements Objective {
     this.values = problem.fixed.slice();
     this.rows = countOf(problem.observations);
     const all = this.rows + problem.relations.length;
-    this.state = { cost: 0, residuals: new Float64Array(all), jacobian: new Float64Array(all * this.lower.length) };
+    this.state = { cost: 0, residuals: scratch(all), jacobian: scratch(all * this.lower.length) };
     if (!problem.objective) this.linearize = (point) => this.evaluate(point, true);
   }
 
@@ -82,7 +82,7 @@ export class FitObjective implements Objective {
     const { model, slots, observations, parameters } = this.problem;
     this.outline ??= outlineOf(observations, isViscoelastic(model));
     const guess = model.guess(this.outline, random);
-    const values = new Float64Array(parameters.length);
+    const values = scratch(parameters.length);
     for (const slot of slots) for (let j = 0; j < slot.length; j++) values[slot[j]] = guess[j];
     // A guess that the user's bounds cut off would pile up on them, so it is drawn between them instead.
     return this.coordinates.toPoint(values).map((position, c) => {
@@ -129,7 +129,7 @@ export class FitObjective implements Objective {
 
   private applyPenalties(withJacobian: boolean): void {
     const { state, values, rows } = this;
-    const gradient = withJacobian ? new Float64Array(values.length) : undefined;
+    const gradient = withJacobian ? scratch(values.length) : undefined;
     this.problem.relations.forEach((relation, r) => {
       const over = excess(relation, values, this.sizes[r], gradient) + (relation.type === '==' ? 0 : MARGIN);
       const weight = relation.type === '==' || !(over <= 0) ? this.stiffness : 0;

@@ -1,6 +1,7 @@
 import type { FittedKind } from '../data/kinds.js';
-import { concat, dot } from '../math/arrays.js';
+import { concat, dot, scratch, sortedOrder } from '../math/arrays.js';
 import type { Curve, Evaluation, Model } from '../models/model.js';
+import type { Observations } from './observations.js';
 import { countOf } from './observations.js';
 import type { ResidualFunction } from './options.js';
 import type { Problem } from './problem.js';
@@ -19,9 +20,9 @@ export function columnCurve(
   const [n, k] = [x.length, model.parameters.length];
   const size = n * columns.length;
   const out = {
-    values: new Float64Array(size),
-    jacobian: new Float64Array(size * k),
-    logScale: new Float64Array(size),
+    values: scratch(size),
+    jacobian: scratch(size * k),
+    logScale: scratch(size),
   };
   return (parameters, withJacobian) => {
     const { values, jacobian } = curve(parameters, withJacobian);
@@ -64,12 +65,12 @@ export class Residuals {
   constructor(private readonly problem: Problem) {
     const { model, observations, parameters } = problem;
     const n = countOf(observations);
-    [this.residuals, this.predicted, this.slopes] = [0, 1, 2].map(() => new Float64Array(n));
-    this.jacobian = new Float64Array(n * parameters.length);
+    [this.residuals, this.predicted, this.slopes] = [0, 1, 2].map(() => scratch(n));
+    this.jacobian = scratch(n * parameters.length);
     this.observed = concat(observations.map(({ y }) => y));
     this.logObserved = this.observed.map(Math.log);
     this.curves = observations.map(({ kind, columns, x }) => columnCurve(model, kind, columns, x));
-    this.own = new Float64Array(model.parameters.length);
+    this.own = scratch(model.parameters.length);
   }
 
   /** Fills the arrays, and returns the sum of squares. */
@@ -132,4 +133,16 @@ export function exactFloor({ observations, residual }: Pick<Problem, 'observatio
 /** n·ln(rss/n) + penalty·k, the form that AIC and BIC share. */
 export function criterion(rss: number, n: number, k: number, penalty: number): number {
   return n * Math.log(rss / n) + penalty * k;
+}
+
+/** The correlation of each residual with its neighbour along x, within each column. */
+export function autocorrelation(observations: readonly Observations[], residuals: Float64Array): number {
+  let [first, products] = [0, 0];
+  for (const { x, y } of observations) {
+    const order = sortedOrder(x);
+    for (const end = first + y.length; first < end; first += x.length) {
+      for (let i = 1; i < order.length; i++) products += residuals[first + order[i]] * residuals[first + order[i - 1]];
+    }
+  }
+  return products / dot(residuals, residuals);
 }

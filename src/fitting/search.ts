@@ -1,20 +1,23 @@
+import { extent } from '../math/arrays.js';
 import { type Random, seededRandom } from '../math/random.js';
 import { sortGroups } from '../models/model.js';
 import { descend, FINE, ROUGH, refine } from './descent.js';
 import { FitObjective } from './objective.js';
 import { baseName, freeIndices } from './parameters.js';
 import type { Optimum, Problem } from './problem.js';
-import { exactFloor } from './residuals.js';
+import { autocorrelation, EXACT, exactFloor, Residuals } from './residuals.js';
 import { binned, strided } from './thinning.js';
 
 /** The problem on few enough rows for a search. The result is polished on all of them. */
 export function thinned(problem: Problem): Problem {
   const { model, residual, loss, objective } = problem;
-  const bins = Math.max(40, 4 * model.parameters.length);
+  const bins = Math.max(model.family === 'series' ? 40 : 24, 4 * model.parameters.length);
   const averages = model.family !== 'formula' && typeof residual === 'string' && loss.name === 'squared';
   const observations = problem.observations.map((one) => {
-    if (objective || problem.starts === 1 || one.x.length <= 1.5 * bins) return one;
-    return averages ? binned(one, bins, residual !== 'linear') : strided(one, 500);
+    const [low, high] = extent(one.x);
+    const rows = Math.max(bins, Math.min(Math.ceil(6 * Math.log10(high / low)), 60));
+    if (objective || problem.starts === 1 || one.x.length <= Math.max(50, 1.5 * rows)) return one;
+    return averages ? binned(one, rows, residual !== 'linear') : strided(one, 500);
   });
   return observations.every((one, d) => one === problem.observations[d]) ? problem : { ...problem, observations };
 }
@@ -94,10 +97,22 @@ export class Search {
     }
   }
 
+  /** Whether the best optimum leaves only small, patternless residuals on the rows of `whole`. */
+  leavesNoise(whole: Problem): boolean {
+    const residuals = whole === this.problem ? this.objective.residuals : new Residuals(whole);
+    const rss = residuals.evaluate(this.best.values, false);
+    const spiked = residuals.residuals.some((r, _, all) => r * r > (12 * rss) / all.length);
+    return (
+      !spiked &&
+      rss < (0.05 / EXACT) ** 2 * exactFloor(whole) &&
+      Math.abs(autocorrelation(whole.observations, residuals.residuals)) < 0.3
+    );
+  }
+
   /** Whether every start so far ended at the same parameters, not merely at the same cost. */
   unanimous(): boolean {
     const { coordinates } = this.objective;
-    const best = coordinates.toPoint(this.best.values);
+    const best = coordinates.toPoint(inOrder(this.problem, this.best.values));
     return this.found.every((other) => {
       const near = (position: number, c: number): boolean => Math.abs(position - best[c]) < 0.02;
       return agree(other, this.best) && coordinates.toPoint(inOrder(this.problem, other.values)).every(near);

@@ -10,11 +10,13 @@ function startsWanted({ problem: { model, optimizer }, objective, levels }: Sear
   if (model.family === 'series') return 4;
   if (model.family === 'formula') return 2 * k + 2;
   // A network needs few, since it also starts from the models within it. Each further valley is a sign of more.
-  const least = model.additions ? 3 + Math.max(0, k - 4) : k * k;
+  const least = model.additions ? 3 + 3 * Math.max(0, k - 4) : k * k;
+  // Springs and dashpots alone have narrow valleys, and cost little to try.
+  if (k > 2 && model.additions?.every(({ order }) => !order)) return 4 * k;
   return Math.min(least + 4 * (levels - 1) * Math.max(1, k - 2), 5 * k);
 }
 
-function explore(search: Search, hints: readonly Float64Array[]): void {
+function explore(search: Search, whole: Problem, hints: readonly Float64Array[]): void {
   const { starts, optimizer, model, start, residual } = search.problem;
   const k = search.objective.lower.length;
   // A formula's first start is 1 for each parameter that was given no value.
@@ -27,6 +29,8 @@ function explore(search: Search, hints: readonly Float64Array[]): void {
   const effort = model.family === 'formula' ? 4 : residual === 'log' ? 1 : 2;
   for (let i = 1; i < effort * startsWanted(search) && !search.exact; i++) search.tryFrom();
   const settled = effort === 1 && search.unanimous();
+  // Where all starts agree and nothing but noise is left, no faint element has anything to explain.
+  if (settled && search.leavesNoise(whole)) return;
   tryNested(search);
   if (!optimizer.global && !settled) search.redrawParts(effort * (model.family === 'series' ? 6 : 2 * k));
 }
@@ -34,6 +38,6 @@ function explore(search: Search, hints: readonly Float64Array[]): void {
 /** The best optimum that a seeded multi-start finds. `hints` are further starts. */
 export function searchOptimum(problem: Problem, hints: readonly Float64Array[] = []): Optimum {
   const search = new Search(thinned(problem));
-  explore(search, hints);
+  explore(search, problem, hints);
   return polish(problem, search);
 }

@@ -89,3 +89,18 @@ export function interpolate(x: Numbers, y: Numbers, value: number): number {
   if (!(x[i + 1] > x[i])) return y[i];
   return y[i] + (y[i + 1] - y[i]) * clamp((value - x[i]) / (x[i + 1] - x[i]), 0, 1);
 }
+
+const SLAB = 1 << 14;
+let slab = new Float64Array(0);
+let used = 0;
+
+/**
+ * Zeros for work that stays inside a fit. Allocating a typed array costs as much as evaluating a small model, so short
+ * ones are cut from a shared slab, as Node does for buffers.
+ */
+export function scratch(length: number): Float64Array {
+  if (length > SLAB / 8) return new Float64Array(length);
+  if (used + length > slab.length) [slab, used] = [new Float64Array(SLAB), 0];
+  used += length;
+  return slab.subarray(used - length, used);
+}

@@ -1,3 +1,4 @@
+import { scratch } from './arrays.js';
 /** A number with its derivatives by the parameters of a model. */
 export interface Dual {
   value: number;
@@ -20,7 +21,7 @@ export interface Stieltjes {
 
 /** A dual from its value and its (parameter index, derivative) pairs. */
 export function dual(size: number, value: number, ...slopes: [number, number][]): Dual {
-  const gradient = new Float64Array(size);
+  const gradient = scratch(size);
   for (const [index, slope] of slopes) gradient[index] += slope;
   return { value, gradient };
 }
@@ -29,13 +30,20 @@ function addScaled(total: Float64Array, factor: number, term: Float64Array): voi
   for (let j = 0; j < total.length; j++) total[j] += factor * term[j];
 }
 
+function scaled(factor: number, term: Float64Array): Float64Array {
+  const result = scratch(term.length);
+  addScaled(result, factor, term);
+  return result;
+}
+
 function mix(a: Dual, shareA: number, b: Dual, shareB: number): Dual {
-  const gradient = a.gradient.map((slope, j) => shareA * slope + shareB * b.gradient[j]);
+  const gradient = scaled(shareA, a.gradient);
+  addScaled(gradient, shareB, b.gradient);
   return { value: shareA * a.value + shareB * b.value, gradient };
 }
 
 function inverse({ value, gradient }: Dual): Dual {
-  return { value: 1 / value, gradient: gradient.map((slope) => -slope / value / value) };
+  return { value: 1 / value, gradient: scaled(-1 / value / value, gradient) };
 }
 
 export function addStieltjes(parts: readonly Stieltjes[]): Stieltjes {
@@ -99,7 +107,7 @@ function poleAtZero(constant: Dual, poles: readonly Pole[], anchor: Pole, offset
   const gaps = poles.map((pole) => pole.rate.value - anchor.rate.value - offset);
   const squares = poles.map((pole, i) => pole.weight.value / gaps[i] / gaps[i]);
   const slope = squares.reduce((a, b) => a + b);
-  const drift = constant.gradient.map((g) => -g / slope);
+  const drift = scaled(-1 / slope, constant.gradient);
   poles.forEach((pole, i) => {
     addScaled(drift, -1 / gaps[i] / slope, pole.weight.gradient);
     if (pole === anchor) return;
@@ -107,7 +115,7 @@ function poleAtZero(constant: Dual, poles: readonly Pole[], anchor: Pole, offset
     addScaled(drift, -squares[i] / slope, anchor.rate.gradient);
   });
   const rate = mix(anchor.rate, 1, { value: offset, gradient: drift }, 1);
-  const logChange = rate.gradient.map((g) => g / rate.value);
+  const logChange = scaled(1 / rate.value, rate.gradient);
   poles.forEach((pole, i) => {
     const cube = (2 * squares[i]) / slope / gaps[i];
     addScaled(logChange, squares[i] / slope / pole.weight.value, pole.weight.gradient);
@@ -115,7 +123,7 @@ function poleAtZero(constant: Dual, poles: readonly Pole[], anchor: Pole, offset
     if (pole !== anchor) addScaled(logChange, -cube, pole.rate.gradient);
   });
   const weight = 1 / (rate.value * slope);
-  return { rate, weight: { value: weight, gradient: logChange.map((g) => -weight * g) } };
+  return { rate, weight: { value: weight, gradient: scaled(-weight, logChange) } };
 }
 
 /** 1/(s·F(s)), which turns G(s)/s into 1/G(s) and back. The new poles interlace with the old. */

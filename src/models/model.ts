@@ -1,4 +1,5 @@
 import type { FittedKind } from '../data/kinds.js';
+import { scratch } from '../math/arrays.js';
 import type { Random } from '../math/random.js';
 
 export interface Parameter {
@@ -115,9 +116,9 @@ export function bounded(name: string, description: string, min: number, max: num
 export function emptyEvaluation(kind: FittedKind, points: number, parameters: number): Evaluation {
   const size = kind === 'oscillation' ? 2 * points : points;
   return {
-    values: new Float64Array(size),
-    jacobian: new Float64Array(size * parameters),
-    logScale: new Float64Array(size),
+    values: scratch(size),
+    jacobian: scratch(size * parameters),
+    logScale: scratch(size),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { FittedKind } from '../data/kinds.js';
+import { scratch } from '../math/arrays.js';
 import { addStieltjes, dual, type Pole, reciprocal, type Stieltjes } from '../math/stieltjes.js';
 import type { Evaluation } from './model.js';
 import { isGroup, type Network, orderOf } from './network.js';
@@ -76,7 +77,7 @@ export function modeResponse(
   alone: boolean,
 ): (modes: Stieltjes, withJacobian: boolean) => void {
   const fill = kind === 'creep' ? growth : kind === 'relaxation' ? decay : resonance;
-  const [shape, slope, ofConstant] = [0, 1, 2].map(() => new Float64Array(out.values.length));
+  const [shape, slope, ofConstant] = [0, 1, 2].map(() => scratch(out.values.length));
   if (kind === 'creep') ofConstant.fill(1);
   if (kind === 'oscillation') ofConstant.set(x, x.length);
   return ({ constant, poles }, withJacobian) => {

@@ -1,3 +1,4 @@
+import { scratch } from '../math/arrays.js';
 import { type Element, isGroup, type Network, orderOf } from './network.js';
 
 /** Points are taken in blocks of this many, so that scratch space stays small on any length of record. */
@@ -30,7 +31,7 @@ interface Term {
 
 function makeTerm(network: Network, sign: number, size: number, nodes: number): Term {
   const inner = network.type === 'series' ? -1 : 1;
-  const space = new Float64Array(4 * size + 2 * nodes);
+  const space = scratch(4 * size + 2 * nodes);
   return {
     element: isGroup(network) ? undefined : network,
     sign,

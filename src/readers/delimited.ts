@@ -12,7 +12,7 @@ const CHUNK = 1 << 19;
 function tidiness(lines: readonly string[], delimiter: string): number {
   let score = 0;
   for (const line of lines) {
-    if (delimiter !== ' ' && !line.includes(delimiter)) continue;
+    if (delimiter === ' ' ? !/\s/.test(line) : !line.includes(delimiter)) continue;
     // A quoted number counts as one cell, whatever marks it holds.
     const cells = line.replace(/"\s*[-+]?[\d.,][^"]*"/g, '0').split(delimiter === ' ' ? /\s+/ : delimiter);
     const forms = cells.map((cell) => formOf(cell.trim())).filter((form) => form >= Form.Word);

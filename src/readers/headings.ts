@@ -1,4 +1,4 @@
-import { once } from '../base/lazy.js';
+import { once, remembering } from '../base/lazy.js';
 import { quantityOf } from '../data/quantities.js';
 import { bareUnit, conversionOf } from '../data/units.js';
 import { type Meaning, QUALIFIERS, VOCABULARY } from './vocabulary.js';
@@ -84,8 +84,14 @@ export function unitSplits(heading: string): { name: string; unit: string; marke
   return [...(marked ? [{ name: marked[1], unit: marked[2], marked: true }] : []), ...loose];
 }
 
+const recall = remembering<Reading | undefined>();
+
 /** Reads a heading, with the cell below it if the table has a row of units. */
 export function readHeading(text: string, unitCell?: string): Reading | undefined {
+  return recall(unitCell === undefined ? text : `${text}\n${unitCell}`, () => interpret(text, unitCell));
+}
+
+function interpret(text: string, unitCell: string | undefined): Reading | undefined {
   const heading = text.trim().replace(/（/g, '(').replace(/）/g, ')');
   if (heading.length > 120) return undefined;
   const whole = candidates(heading)[0];

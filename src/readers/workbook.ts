@@ -1,4 +1,4 @@
-import { inflateRawSync } from 'node:zlib';
+import type * as Zlib from 'node:zlib';
 import type * as Sheets from '@e965/xlsx';
 import { messageOf, RheoError } from '../base/errors.js';
 import { load } from '../base/lazy.js';
@@ -29,7 +29,7 @@ function checkUnpackedSize(zip: Buffer): void {
   }
   for (const { packed, size, offset } of members.filter(({ deflated }) => deflated)) {
     const start = offset + 30 + zip.readUInt16LE(offset + 26) + zip.readUInt16LE(offset + 28);
-    inflateRawSync(zip.subarray(start, start + packed), { maxOutputLength: size + 1 });
+    load<typeof Zlib>('node:zlib').inflateRawSync(zip.subarray(start, start + packed), { maxOutputLength: size + 1 });
   }
 }
 

@@ -61,7 +61,7 @@ export const exportCommand: SimpleCommand = {
     'rheo fit fixtures/paste.csv -m herschel_bulkley --json | rheo export --to openfoam --density 1100',
     'rheo fit fixtures/batch -m fractional_maxwell --json | rheo export --to xlsx -o fits.xlsx',
   ],
-  async run(inputs, flags) {
+  run(inputs, flags) {
     const { to, output } = flags;
     if (to === undefined)
       throw new RheoError(
@@ -69,7 +69,7 @@ export const exportCommand: SimpleCommand = {
         `say what to write with --to: ${EXPORTERS.map(({ name }) => name).join(', ')}.`,
       );
     const options = exportOptions(flags);
-    const paths = await savedPaths(inputs.length > 0 ? inputs : [STDIN], flags);
+    const paths = savedPaths(inputs.length > 0 ? inputs : [STDIN], flags);
     const entries = paths.flatMap(entriesAt);
     const [fits, faults] = [
       entries.filter((entry): entry is SavedFit => !isRheoError(entry)),

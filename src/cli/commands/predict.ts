@@ -79,11 +79,11 @@ export const predictCommand: SimpleCommand = {
     'rheo fit fixtures/gel.csv -m fractional_maxwell --json | rheo predict - --kind creep --bands',
     'rheo compare fixtures/paste.csv --json | rheo predict - --ensemble akaike --at 1:100:5',
   ],
-  async run(inputs, flags, args) {
+  run(inputs, flags, args) {
     if ([flags.vary, flags.ensemble, flags.bands ?? flags.level].filter((flag) => flag !== undefined).length > 1) {
       throw new RheoError('bad_option', '--vary, --ensemble and --bands do not combine. Choose one.');
     }
-    const all = await fitsIn(inputs, flags);
+    const all = fitsIn(inputs, flags);
     if (flags.ensemble !== undefined) return deliver([ensembleResult(all, flags)], flags, args);
     const fits = winnersOf(all);
     if (fits.length < all.length)

@@ -37,12 +37,12 @@ function freshFits(inputs: readonly Input[], flags: Flags): Subject[] {
   return chosen.map((dataset, d) => (joint ? [joint, { x, dataset: d + 1 }] : [fit(dataset, options), { x }]));
 }
 
-async function subjectsOf(paths: string[], flags: Flags): Promise<Subject[]> {
-  const inputs = (await savedPaths(paths, flags)).map(readInput);
+function subjectsOf(paths: string[], flags: Flags): Subject[] {
+  const inputs = savedPaths(paths, flags).map(readInput);
   if (!inputs.every(holdsFits)) return freshFits(inputs, flags);
   const fits =
     inputs.length === 0
-      ? await fitsIn([], flags)
+      ? fitsIn([], flags)
       : winnersOf(inputs.flatMap(({ content, source }) => parseFits(content, source)));
   return fits.map((saved) => [withValues(saved, flags), curveOptions(flags)]);
 }
@@ -56,8 +56,8 @@ export const sensitivityCommand: SimpleCommand = {
     'rheo sensitivity fixtures/gel.csv -m fractional_maxwell --plot sensitivity.svg',
     'rheo fit fixtures/paste.csv --json | rheo sensitivity -',
   ],
-  async run(inputs, flags, args) {
-    const curves = (await subjectsOf(inputs, flags)).map(([saved, options]) => sensitivity(saved, options));
+  run(inputs, flags, args) {
+    const curves = subjectsOf(inputs, flags).map(([saved, options]) => sensitivity(saved, options));
     return deliver(
       [
         curvesResult(curves, {

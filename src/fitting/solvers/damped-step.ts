@@ -1,5 +1,5 @@
 import { levenbergMarquardt as library } from 'ml-levenberg-marquardt';
-import { indices } from '../../math/arrays.js';
+import { indices, scratch } from '../../math/arrays.js';
 import { cholesky, solveLower, solveUpper } from '../../math/linear.js';
 import type { Linearization } from './optimizer.js';
 
@@ -7,11 +7,11 @@ import type { Linearization } from './optimizer.js';
 export class Quadratic {
   readonly curvature: Float64Array;
   readonly slope: Float64Array;
-  jacobian = new Float64Array(0);
+  jacobian: Float64Array = new Float64Array(0);
 
   constructor(size: number) {
-    this.curvature = new Float64Array(size * size);
-    this.slope = new Float64Array(size);
+    this.curvature = scratch(size * size);
+    this.slope = scratch(size);
   }
 
   /** False if a derivative is not finite. */
@@ -20,7 +20,7 @@ export class Quadratic {
     const n = residuals.length;
     const k = slope.length;
     let check = 0;
-    if (this.jacobian.length === 0) this.jacobian = new Float64Array(jacobian.length);
+    if (this.jacobian.length === 0) this.jacobian = scratch(jacobian.length);
     this.jacobian.set(jacobian);
     for (let a = 0; a < k; a++) {
       let along = 0;
@@ -79,10 +79,10 @@ export class DampedSystem {
 
   constructor(k: number) {
     this.moving = new Int32Array(k);
-    this.scales = new Float64Array(k);
-    this.brakes = new Float64Array(k);
-    this.step = new Float64Array(k);
-    this.lower = new Float64Array(k * k);
+    this.scales = scratch(k);
+    this.brakes = scratch(k);
+    this.step = scratch(k);
+    this.lower = scratch(k * k);
   }
 
   /** Leaves the triangular system that has the same normal equations as the data in `lower` and `step`. */
