@@ -45,7 +45,7 @@ export function metadataOf({ observations, residual, model, seed }: Problem, opt
   const summaries = observations.map(dataSummary);
   const joined = (field: 'data_source' | 'dataset'): string =>
     [...new Set(summaries.map((one) => one[field]))].join(' + ');
-  const { reference, c1, c2 } = (wlf ?? {}) as Record<string, number>;
+  const { reference, c1, c2, rmse } = (wlf ?? {}) as Record<string, number>;
   return {
     ...summaries[0],
     data_source: joined('data_source'),
@@ -53,7 +53,7 @@ export function metadataOf({ observations, residual, model, seed }: Problem, opt
     residual: typeof residual === 'string' ? residual : 'custom',
     ...(tensile && { tensile: true }),
     ...(typeof poisson === 'number' && { poisson }),
-    ...([reference, c1, c2].every(Number.isFinite) && { wlf: { reference, c1, c2 } }),
+    ...([reference, c1, c2].every(Number.isFinite) && { wlf: { reference, c1, c2, rmse } }),
     ...(model.definition && { model_definition: structuredClone(model.definition) }),
     options: plainOptions({ ...options, seed, read }),
     version: VERSION,

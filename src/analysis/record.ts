@@ -63,7 +63,7 @@ export interface FitMetadata extends DataSummary {
   poisson?: number;
   model_definition?: ModelDefinition;
   /** From a master curve: log aT = −c1·(T − reference)/(c2 + T − reference). */
-  wlf?: { reference: number; c1: number; c2: number };
+  wlf?: { reference: number; c1: number; c2: number; rmse?: number };
   /** Identifies the data and the flags of a batch, for --resume. */
   job?: string;
 }

@@ -84,7 +84,7 @@ export const fitSchema = once((): Zod.ZodType => {
       tensile: z.boolean(),
       poisson: number,
       model_definition: definition,
-      wlf: object({ reference: number, c1: number, c2: number }),
+      wlf: object({ reference: number, c1: number, c2: number, rmse: number.optional() }),
       job: text,
     }).partial(),
   }).partial();

@@ -18,7 +18,7 @@ function widthOf(text: string): number {
   return /^[ -\u02ff]*$/.test(text) ? text.length : text.replace(/[\u0300-\u036f]/g, '').replace(WIDE, '..').length;
 }
 
-/** Breaks at spaces where it can, and within a word where it must. */
+/** Breaks at spaces or within paths where it can, and within a word where it must. */
 export function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
   let rest = text;
@@ -26,8 +26,9 @@ export function wrap(text: string, width: number): string[] {
     let end = width;
     while (end > 1 && widthOf(rest.slice(0, end)) > width) end--;
     const space = rest.lastIndexOf(' ', end);
-    lines.push(rest.slice(0, space > 0 ? space : end));
-    rest = rest.slice(space > 0 ? space + 1 : end);
+    const cut = space > 0 ? space : rest.lastIndexOf('/', end - 1) + 1 || end;
+    lines.push(rest.slice(0, cut));
+    rest = rest.slice(space > 0 ? cut + 1 : cut);
   }
   return [...lines, rest];
 }

@@ -39,8 +39,19 @@ function measuresOf(storage: Float64Array, loss: Float64Array, omega: number): R
   };
 }
 
-function cautions(distortion: number, whole: number, steady: number, used: number): Warning[] {
+/** G′_M weights harmonic n by n, so it is the first measure to suffer when the series has not died out. */
+function lastTermShare(storage: Float64Array, loss: Float64Array): number {
+  const n = storage.length - 1 + (storage.length % 2);
+  return (n * Math.hypot(storage[n - 1], loss[n - 1])) / Math.min(Math.abs(storage[0]), Math.abs(loss[0]));
+}
+
+function cautions(distortion: number, tail: number, whole: number, steady: number, used: number): Warning[] {
   const warnings = [
+    tail > 0.2 && {
+      code: 'series_unsettled',
+      message:
+        'the highest harmonic still moves G′_M, S or T, so those depend on where the series is cut. Compare several values of harmonics=.',
+    },
     distortion > 0.03 && {
       code: 'not_sinusoidal',
       message: `the strain departs from a sinusoid by ${formatNumber(100 * distortion, 2)}%, and these measures assume one. Check that the strain was controlled.`,
@@ -128,7 +139,16 @@ export const laos: Transform<Options> = {
         laos: { omega, strain_amplitude: amplitude, cycles, ...measures },
         lissajous: { strain: lastCycle(strain), stress: lastCycle(stress), offsets: [drive.offset, response.offset] },
       },
-      warnings: [...warnings, ...cautions(Math.sqrt(drive.unexplained), whole, steady, cycles)],
+      warnings: [
+        ...warnings,
+        ...cautions(
+          Math.sqrt(drive.unexplained),
+          highest > 3 ? lastTermShare(storage, loss) : 0,
+          whole,
+          steady,
+          cycles,
+        ),
+      ],
       notes: [
         `from the last ${count(cycles, 'cycle')} of ${whole}, at ω = ${formatNumber(omega)} rad/s and a strain of ${formatNumber(amplitude)}, up to harmonic ${highest}:`,
         `I₃/I₁ = ${ratio}, G′_M = ${G_M} Pa, G′_L = ${G_L} Pa, stiffening S = ${S}, thickening T = ${T}.`,

@@ -79,7 +79,11 @@ function superpose(datasets: readonly Dataset[], options: ShiftOptions): Dataset
   const columns: Columns = Object.fromEntries(kept.map((name) => [name, concat(pieces.map((piece) => piece[name]))]));
   columns.measured_at = concat(curves.map((curve, i) => curve.x.map(() => temperatures[i])));
   const inherited = isotherms.flatMap((one, i) =>
-    [...one.warnings, ...curves[i].warnings].map(({ code, message }) => ({ code, message, label: labelOf(one) })),
+    [...one.warnings, ...curves[i].warnings].map(({ code, message }) => ({
+      code,
+      message,
+      label: isotherms.every(({ source }) => source === one.source) ? one.name : labelOf(one),
+    })),
   );
   // A warning that every curve has is given once.
   const distinct = inherited

@@ -35,7 +35,7 @@ export interface Wlf {
   rmse: number;
 }
 
-/** Undefined where the shifts are too few, or do not bend as the law does. */
+/** Undefined where the shifts are too few, or do not bend enough to tell the two constants apart. */
 export function fitWlf(temperatures: Float64Array, shifts: Float64Array, reference: number): Wlf | undefined {
   const n = evidence(temperatures, reference);
   const pole = Math.max(0, reference - extent(temperatures)[0]);
@@ -52,7 +52,7 @@ export function fitWlf(temperatures: Float64Array, shifts: Float64Array, referen
     shapeAt(c2).map((value, i) => (-c1 * value) / (c2 + temperatures[i] - reference)),
   ]);
   const stderr = (j: number): number | null => (n > 2 ? Math.sqrt((inverse[j][j] * rss) / (n - 2)) : null);
-  return c1 > 0
+  return c1 > 0 && (stderr(1) ?? 0) < c2 / 2
     ? { reference, c1, c2, c1_stderr: stderr(0), c2_stderr: stderr(1), rmse: Math.sqrt(rss / n) }
     : undefined;
 }

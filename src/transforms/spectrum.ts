@@ -33,7 +33,9 @@ export const spectrum: Transform<{ lambda?: number }> = {
         logs.map((_, other) => Number(other === j)),
       ),
     );
-    const doubtful = rows.flatMap((j, i) => (trusted && tau[j] >= trusted[0] && tau[j] <= trusted[1] ? [] : [i + 1]));
+    const doubtful = rows.flatMap((j, i) =>
+      trusted && tau[j] >= trusted[0] && tau[j] <= trusted[1] && errors[i] < 1 ? [] : [i + 1],
+    );
     const range = trusted
       ? `trust it for τ from ${formatNumber(trusted[0], 3)} to ${formatNumber(trusted[1], 3)} s`
       : 'the data are too narrow to trust any part of it';

@@ -70,7 +70,9 @@ export function match(first: LogCurve, second: LogCurve, vertical: boolean): Mat
   // A column that is noisier, or that superposes worse, gets less say: this is the likelihood with a variance for each.
   const costAt = (shift: number): number => {
     const { gaps } = gapsAt(a, b, shift, vertical);
-    return mean(gaps.map((column, c) => Math.log(dot(column, column) / SAMPLES + noises[c] ** 2 + 1e-6)));
+    const logs = gaps.map((column, c) => Math.log(dot(column, column) / SAMPLES + noises[c] ** 2 + 1e-6));
+    // G″ of a glass also holds secondary relaxations, which shift otherwise, so G′ counts threefold.
+    return logs.length > 1 ? 0.75 * logs[0] + 0.25 * logs[1] : logs[0];
   };
   const least = 0.04 * narrowest;
   const trials = linearGrid(a.x[0] - b.x[b.x.length - 1] + least, a.x[a.x.length - 1] - b.x[0] - least, 161);

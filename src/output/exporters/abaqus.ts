@@ -1,3 +1,4 @@
+import { formatNumber } from '../../base/text.js';
 import { tensileRatio } from '../../data/tensile.js';
 import { cardNumber, densityFor, type Exporter } from './exporter.js';
 import { materialOf, modeRatios, poissonFor } from './material.js';
@@ -23,7 +24,11 @@ export const abaqus: Exporter = {
           '*VISCOELASTIC, TIME=PRONY',
           ...material.modes.map(({ tau }, m) => row(ratios[m], ratios[m], tau)),
           ...(wlf
-            ? ['** The reference temperature is in degC.', '*TRS, DEFINITION=WLF', row(wlf.reference, wlf.c1, wlf.c2)]
+            ? [
+                `** Temperatures are in degC. The law meets the shifts within ${formatNumber(wlf.rmse, 2)} decades rms.`,
+                '*TRS, DEFINITION=WLF',
+                row(wlf.reference, wlf.c1, wlf.c2),
+              ]
             : []),
         ];
         return `${lines.join('\n')}\n`;

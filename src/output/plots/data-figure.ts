@@ -1,7 +1,16 @@
-import { formatNumber } from '../../base/text.js';
-import { type Dataset, labelOf, takeRows, unitOf, xName, yNames } from '../../data/dataset.js';
+import { type Dataset, takeRows, unitOf, xName, yNames } from '../../data/dataset.js';
 import { indices, pick } from '../../math/arrays.js';
-import { axisLabel, colourOf, type Figure, INK, type Panel, type Series, suitsLog, symbolIn } from './figure.js';
+import {
+  axisLabel,
+  colourOf,
+  type Figure,
+  INK,
+  type Panel,
+  type Series,
+  suitsLog,
+  symbolIn,
+  titleOf,
+} from './figure.js';
 import { laosFigures, shiftFigures } from './transform-figures.js';
 
 /** Measured or computed curves, without a fit. */
@@ -28,7 +37,7 @@ function isothermsOf(dataset: Dataset): Dataset[] {
         dataset,
         indices(dataset.points).filter((i) => origins[i] === temperature),
       ),
-      name: `${formatNumber(temperature)} °C`,
+      name: `${Number(temperature.toFixed(1)) + 0} °C`.replace('-', '−'),
     }));
 }
 
@@ -85,9 +94,9 @@ function panelOf(parts: readonly Dataset[], names: readonly string[], asLine: bo
         ? c === 0 && isFirst
           ? oneFile
             ? part.name
-            : labelOf(part)
+            : titleOf(part)
           : undefined
-        : names.length > 1
+        : names.length > 1 || bandOf(part, name)
           ? symbolIn(part, name)
           : undefined;
       return [{ ...main, label }, ...rest];
@@ -139,9 +148,9 @@ function overlay(datasets: readonly Dataset[], asLine: boolean): Figure {
   return {
     title:
       datasets.length === 1
-        ? labelOf(first)
+        ? titleOf(first)
         : datasets.every(({ source }) => source === first.source)
-          ? first.source
+          ? titleOf({ ...first, name: 'data' })
           : '',
     x: {
       label: axisLabel(first, [x]).replace(
@@ -192,7 +201,7 @@ export function sensitivityFigure(dataset: Dataset): Figure {
   const parameters = Object.keys(dataset.metadata.influence as object);
   const columns = [...new Set(Object.keys(dataset.columns).flatMap((name) => (name === x ? [] : name.split(':')[0])))];
   return {
-    title: `${dataset.source}: sensitivity of ${dataset.name}`,
+    title: `${titleOf(dataset)}: sensitivity`,
     x: {
       label: axisLabel(dataset, [x]),
       log: suitsLog([dataset.columns[x]], dataset.metadata.test === 'xy' ? 100 : 1),

@@ -1,4 +1,5 @@
-import { type Dataset, unitOf } from '../../data/dataset.js';
+import { basename } from 'node:path';
+import { type Dataset, labelOf, unitOf } from '../../data/dataset.js';
 import { quantityOf, symbolOf } from '../../data/quantities.js';
 import { extent, type Numbers } from '../../math/arrays.js';
 
@@ -54,6 +55,11 @@ export function colourOf(index: number, total = 1): string {
   const stop = Math.min(Math.floor(place), RAMP.length - 2);
   const channels = RAMP[stop].map((from, c) => Math.round(from + (RAMP[stop + 1][c] - from) * (place - stop)));
   return `#${channels.map((channel) => channel.toString(16).padStart(2, '0')).join('')}`;
+}
+
+/** A title has no room for the folder. */
+export function titleOf({ source, name }: Pick<Dataset, 'source' | 'name'>): string {
+  return labelOf({ source: basename(source), name });
 }
 
 const SYMBOLS: Record<string, string> = {

@@ -1,13 +1,23 @@
 import { gridOver, predict } from '../../analysis/predict.js';
 import type { FitRecord } from '../../analysis/record.js';
 import { formatNumber } from '../../base/text.js';
-import { type Dataset, labelOf, unitOf } from '../../data/dataset.js';
+import { type Dataset, unitOf } from '../../data/dataset.js';
 import { KINDS } from '../../data/kinds.js';
 import { type Observations, observe } from '../../fitting/observations.js';
 import type { ObjectiveOptions } from '../../fitting/options.js';
 import { extent, indices, pick } from '../../math/arrays.js';
 import { gridText } from '../ranking-blocks.js';
-import { axisLabel, colourOf, type Figure, INK, type Panel, type Series, suitsLog, symbolIn } from './figure.js';
+import {
+  axisLabel,
+  colourOf,
+  type Figure,
+  INK,
+  type Panel,
+  type Series,
+  suitsLog,
+  symbolIn,
+  titleOf,
+} from './figure.js';
 
 /** More lines than this cannot be told apart. */
 const MOST_MODELS = 3;
@@ -97,6 +107,22 @@ function viscosityPanel(dataset: Dataset, series: readonly Series[]): Panel {
   };
 }
 
+/** Percentages are lopsided once they are large, so there the panel shows the logarithm of the ratio. */
+function residualPanel({ kind, dataset }: Observations, series: Series[]): Panel {
+  const [low, high] = extent(series.flatMap(({ y }) => extent(y)));
+  const panel = (label: string, shown: Series[]): Panel => ({
+    y: { label, log: false },
+    series: shown,
+    residual: true,
+  });
+  if (kind === 'xy') return panel(`Residual${unitOf(dataset, 'y') && ` (${unitOf(dataset, 'y')})`}`, series);
+  if (high < 100 || low < -100) return panel('Residual (%)', series);
+  return panel(
+    'ln(model/data)',
+    series.map((one) => ({ ...one, y: Array.from(one.y, (percent) => Math.log1p(percent / 100)) })),
+  );
+}
+
 /** The data with the first few fits over them, and their residuals below. A joint fit has a figure for each dataset. */
 export function fitFigures(all: readonly FitRecord[], datasets: readonly Dataset[]): Figure[] {
   const records = all.slice(0, MOST_MODELS);
@@ -106,18 +132,14 @@ export function fitFigures(all: readonly FitRecord[], datasets: readonly Dataset
     const series = [...dataSeries(records, data), ...lines];
     const isLog = (values: Float64Array): boolean =>
       values.every((value) => value > 0) && (kind !== 'xy' || suitsLog([values], 100));
-    const unit = unitOf(dataset, 'y');
+
     return {
-      title: records.length === 1 ? `${labelOf(dataset)}: ${records[0].model_type}` : labelOf(dataset),
+      title: records.length === 1 ? `${titleOf(dataset)}: ${records[0].model_type}` : titleOf(dataset),
       x: { label: axisLabel(dataset, [KINDS[kind].x]), log: isLog(data.x) },
       panels: [
         { y: { label: axisLabel(dataset, columns), log: isLog(data.y) }, series },
         ...(kind === 'flow' && columns.join() === 'stress' ? [viscosityPanel(dataset, series)] : []),
-        {
-          y: { label: kind === 'xy' ? `Residual${unit && ` (${unit})`}` : 'Residual (%)', log: false },
-          series: residuals,
-          residual: true,
-        },
+        residualPanel(data, residuals),
       ],
     };
   });

@@ -77,6 +77,9 @@ function tickLabel({ text, power }: Tick, x: number, y: number, anchor: string):
   return text === undefined ? '' : `<text x="${x}" y="${y}" text-anchor="${anchor}">${text}${exponent}</text>`;
 }
 
+const axisText = (label: string): string =>
+  escapeMarkup(label).replace(/\baT\b/, 'a<tspan dy="3" font-size="10">T</tspan><tspan dy="-3">\u200a</tspan>');
+
 function axesSvg({ top, height, x, y }: Frame, panel: Panel, isLast: boolean): string {
   const [right, bottom] = [LEFT + PLOT_WIDTH, top + height];
   const across = x.ticks.map((tick) => ({
@@ -98,7 +101,7 @@ function axesSvg({ top, height, x, y }: Frame, panel: Panel, isLast: boolean): s
     panel.residual ? `<path d="M${LEFT} ${top + height / 2}H${right}" stroke="#888" stroke-width="0.8"/>` : '',
     ...upwards.map(({ tick, at }) => tickLabel(tick, LEFT - 6, at + 4.5, 'end')),
     ...(isLast ? across.map(({ tick, at }) => tickLabel(tick, at, bottom + 21, 'middle')) : []),
-    `<text transform="translate(20 ${top + height / 2}) rotate(-90)" text-anchor="middle" font-size="${panel.residual ? 12 : 14}">${escapeMarkup(panel.y.label)}</text>`,
+    `<text transform="translate(20 ${top + height / 2}) rotate(-90)" text-anchor="middle" font-size="${panel.residual ? 12 : 14}">${axisText(panel.y.label)}</text>`,
   ].join('');
 }
 
@@ -143,7 +146,7 @@ function figureSvg(figure: Figure, id: string): { svg: string; width: number; he
   const width = Math.ceil(LEFT + PLOT_WIDTH + legend.width);
   const labels = [
     `<text x="${LEFT}" y="26" font-size="13">${escapeMarkup(shortened(figure.title, Math.floor((width - LEFT) / 7.6)))}</text>`,
-    `<text x="${LEFT + PLOT_WIDTH / 2}" y="${top + 35}" text-anchor="middle" font-size="14">${escapeMarkup(figure.x.label)}</text>`,
+    `<text x="${LEFT + PLOT_WIDTH / 2}" y="${top + 35}" text-anchor="middle" font-size="14">${axisText(figure.x.label)}</text>`,
   ];
   return {
     svg: [...panels, ...labels, legend.svg].join('\n'),

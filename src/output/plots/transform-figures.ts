@@ -1,9 +1,9 @@
 import { formatNumber } from '../../base/text.js';
-import { type Dataset, labelOf } from '../../data/dataset.js';
+import type { Dataset } from '../../data/dataset.js';
 import { extent, linearGrid } from '../../math/arrays.js';
 import { type Arrhenius, arrheniusShift, type Wlf, wlfShift } from '../../transforms/shift-laws.js';
 import type { Shift } from '../../transforms/shifts.js';
-import { axisLabel, colourOf, type Figure, INK, type Series } from './figure.js';
+import { axisLabel, colourOf, type Figure, INK, type Series, titleOf } from './figure.js';
 
 /** Figures of what a transform leaves in the metadata. */
 
@@ -36,7 +36,7 @@ export function laosFigures(dataset: Dataset): Figure[] {
   const axis = (name: string): Figure['x'] => ({ label: axisLabel(dataset, [name]), log: false });
   return [
     {
-      title: `${labelOf(dataset)}: ω = ${formatNumber(omega)} rad/s`,
+      title: `${titleOf(dataset)}: ω = ${formatNumber(omega)} rad/s`,
       x: axis('strain'),
       panels: [{ y: axis('stress'), series }],
     },

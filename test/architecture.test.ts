@@ -1,0 +1,36 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { expect, test } from 'vitest';
+import { VERSION } from '../src/base/version.js';
+import * as library from '../src/index.js';
+
+const LAYERS = ['base', 'math', 'data', 'readers', 'models', 'fitting', 'transforms', 'analysis', 'output', 'cli'];
+const sources = readdirSync('src', { recursive: true })
+  .map(String)
+  .filter((name) => name.endsWith('.ts') && name !== 'index.ts');
+const textOf = (name) => readFileSync(join('src', name), 'utf8');
+const layerOf = (name) => LAYERS.indexOf(name.split(sep)[0]);
+
+test('imports point only down the layers', () => {
+  const imports = sources.flatMap((name) =>
+    [...textOf(name).matchAll(/from '(\.[^']*)'/g)].map(([, path]) => [name, relative('.', join(dirname(name), path))]),
+  );
+  expect(imports.length).toBeGreaterThan(100);
+  expect(imports.filter(([from, to]) => layerOf(to) < 0 || layerOf(to) > layerOf(from))).toEqual([]);
+});
+
+test('only the command prints or exits', () => {
+  expect(
+    sources.filter((name) => !name.startsWith('cli') && /console\.|process\.(exit|stdout|stderr)/.test(textOf(name))),
+  ).toEqual([]);
+});
+
+test('the released names of the library are all still there', () => {
+  const released = `RheoError checkData checkFit compare createDataset crossValidate ensemble exportFits fit getModel jacobian listModels listTransforms
+    loadFits objectiveAt parseDatasets parseFits pipeline predict readDatasets registerModel registerTransform saveFits score sensitivity toProny vary violations`;
+  expect(Object.keys(library)).toEqual(expect.arrayContaining(released.split(/\s+/)));
+});
+
+test('the version is that of the package', () => {
+  expect(VERSION).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
+});
