@@ -1,1 +1,2 @@
-export default { test: { testTimeout: 120_000, include: ['test/**/*.test.ts'] } };
+// The linter's rule against focused tests takes our fit() for one, so they are refused here instead.
+export default { test: { allowOnly: false, testTimeout: 120_000, include: ['test/**/*.test.ts'] } };

@@ -37,7 +37,7 @@ function coordinateError(
   if (unseen.some((j) => !(Math.abs(slopes.get(j) as number) < 1e-3))) return Infinity;
   const variance = quadraticForm(
     matrix,
-    members.map((j) => slopes.get(j) as number),
+    members.map((j) => (unseen.includes(j) ? 0 : (slopes.get(j) as number))),
   );
   return Number.isNaN(variance) ? Infinity : Math.sqrt(Math.max(variance, 0));
 }

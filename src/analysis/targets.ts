@@ -12,7 +12,7 @@ export interface Target extends Parameter {
   of(values: Float64Array): number;
 }
 
-/** Whether |G*|/ω^order at that end of the data is within a factor of 1.5 of where it finally settles. */
+/** Whether |G*|/ω^order at that end of the data is close to where it finally settles. */
 function reaches(
   { model, observations }: Problem,
   values: Float64Array,
@@ -25,7 +25,8 @@ function reaches(
       : Float64Array.of(1, 1e12).map((share) => share * Math.max(...rates));
   const moduli = model.curve('oscillation', omega)(values, false).values;
   const [edge, far] = omega.map((at, i) => Math.hypot(moduli[i], moduli[2 + i]) / at ** order);
-  return Math.abs(Math.log(edge / far)) < Math.log(1.5);
+  // The last mode of a series always settles just past the data, whatever the material goes on to do.
+  return Math.abs(Math.log(edge / far)) < Math.log(model.family === 'series' ? 1.03 : 1.5);
 }
 
 function derivedTargets(problem: Problem, values: Float64Array): Target[] {

@@ -13,7 +13,7 @@ export interface Covariance {
   /** The parameter behind each row. Those that do not move the curve have none. */
   members: number[];
   matrix: number[][];
-  /** Members that others can stand in for. Their entries hold for the curve, but not for themselves. */
+  /** Members that have faded, or that others can stand in for. Their entries hold for the curve, but not for themselves. */
   redundant: number[];
   dof: number;
   /** The variance of a residual. */
@@ -43,19 +43,26 @@ function scatterOf({ loss }: Problem, residuals: Float64Array, dof: number): Pic
   return { variance, costUnit: variance * bend };
 }
 
-/** The free parameters that still move the curve. When a power law fades away, its exponent goes with it. */
-function visibleParameters(problem: Problem, columns: readonly Float64Array[], scatter: number): number[] {
+/**
+ * A parameter that has faded to 0 or ∞ stays a member: it could come back, and the doubt that this casts on the others
+ * is real. Only the exponent of a faded power law, and whatever has no slope at all, is left out.
+ */
+function membersOf(
+  problem: Problem,
+  columns: readonly Float64Array[],
+  scatter: number,
+): { members: number[]; faded: number[] } {
   const { parameters } = problem;
   const tied = problem.relations.flatMap(({ type, involves }) => (type === '==' ? involves : []));
-  const faded = freeIndices(problem).filter((j) => {
-    const norm = Math.sqrt(dot(columns[j], columns[j]));
-    if (!Number.isFinite(norm)) return true;
-    return !tied.includes(j) && !(norm > (parameters[j].scale === 'log' ? 1e-3 * scatter : 0));
-  });
-  return freeIndices(problem).filter((j) => {
+  const norms = columns.map((column) => Math.sqrt(dot(column, column)));
+  const free = freeIndices(problem);
+  const faded = free.filter((j) => !tied.includes(j) && parameters[j].scale === 'log' && norms[j] < 1e-3 * scatter);
+  const members = free.filter((j) => {
     const owners = indices(parameters.length).filter((m) => parameters[m].exponent === parameters[j].name);
-    return !faded.includes(j) && !(owners.length > 0 && owners.every((m) => faded.includes(m)));
+    const sloped = norms[j] < Infinity && (norms[j] > 1e-100 || tied.includes(j));
+    return sloped && !(owners.length > 0 && owners.every((m) => faded.includes(m)));
   });
+  return { members, faded };
 }
 
 /** The gradient of each equality, by the members' coordinates. */
@@ -87,7 +94,7 @@ export function covarianceOf(solution: Solution, residuals: Residuals): Covarian
     const stretch = stretchOf(problem.parameters[j], values[j]);
     return column.map((slope) => slope * stretch);
   });
-  const members = visibleParameters(problem, columns, Math.sqrt(trusted));
+  const { members, faded } = membersOf(problem, columns, Math.sqrt(trusted));
   const rows = equalityRows(solution, members);
   // As extra rows, equalities fill the rank that the data lack. Conditioning then makes them exact.
   const size = Math.sqrt(Math.max(...members.map((j) => dot(columns[j], columns[j]))));
@@ -102,7 +109,7 @@ export function covarianceOf(solution: Solution, residuals: Residuals): Covarian
     matrix: rows
       .reduce(conditioned, inverse)
       .map((row) => row.map((value) => value * Math.max(scatter.variance, 1e-300))),
-    redundant: members.filter((_, m) => redundant[m]),
+    redundant: members.filter((j, m) => redundant[m] || faded.includes(j)),
     dof,
     doubt: Math.sqrt(trusted / Math.max(scatter.variance, 1e-300)),
     ...scatter,

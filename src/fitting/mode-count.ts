@@ -15,6 +15,8 @@ import { solve } from './solve.js';
 
 type Mode = { weight: number; tau: number };
 
+const PLAIN = { loss: 'squared', lossScale: undefined, stages: undefined, method: 'lm', objective: undefined } as const;
+
 /** Fits a Prony series: how many modes it has, and whether it needs the terms that stand outside them. */
 class SeriesFit {
   private readonly n: number;
@@ -91,12 +93,29 @@ class SeriesFit {
   }
 
   /** A quick optimum, good enough to judge a number of modes by. */
-  private sketch(problem: Problem, previous: Solution | undefined): Solution {
+  private sketch(problem: Problem, starts: readonly Float64Array[]): Solution {
     const search = new Search(thinned(problem));
-    search.tryFrom(problem.start);
-    for (const start of previous ? this.grown(problem, previous) : [undefined]) search.tryFrom(start);
+    for (const start of starts) search.tryFrom(start);
     const whole = new FitObjective(problem);
     return { ...search.best, cost: whole.costWithoutPenalties(whole.coordinates.toPoint(search.best.values)), problem };
+  }
+
+  /**
+   * Fits a given number of modes. A long series gets stuck with a mode too many in one place and one too few in another,
+   * so a mode is added where the misfit is largest and the least useful one taken away, for as long as that helps.
+   */
+  withModes(modes: number): Solution {
+    const problem = this.problem(modes);
+    checkEnoughPoints(problem);
+    if (modes < 3 || problem.starts !== undefined || problem.stages.length > 0) return solve(problem);
+    const [own, larger] = [modes, modes + 1].map((count) => this.problem(count, PLAIN));
+    let best = this.sketch(own, [own.start]);
+    for (let round = 0; round < modes && best.cost > exactFloor(own) && best.cost < Infinity; round++) {
+      const next = this.sketch(own, this.shrunk(own, this.sketch(larger, this.grown(larger, best))));
+      if (!(next.cost < 0.99 * best.cost)) break;
+      best = next;
+    }
+    return solve(problem, [best.values]);
   }
 
   /** Adds modes while BIC falls, then takes away any that a thorough search can do without. */
@@ -104,16 +123,11 @@ class SeriesFit {
     checkEnoughPoints(this.problem(least));
     // BIC rewards any fit that nears interpolation, so half of the points stay free.
     const most = Math.max(least, Math.min(MAX_MODES, Math.floor((this.n / 2 - 1) / 2)));
-    const plain = {
-      loss: 'squared',
-      lossScale: undefined,
-      stages: undefined,
-      method: 'lm',
-      objective: undefined,
-    } as const;
+
     let [best, previous]: (Solution | undefined)[] = [];
     for (let modes = least, misses = 0; modes <= most && misses < 2; modes++) {
-      previous = this.sketch(this.problem(modes, plain), previous);
+      const problem = this.problem(modes, PLAIN);
+      previous = this.sketch(problem, [problem.start, ...(previous ? this.grown(problem, previous) : [problem.start])]);
       misses = best && !(this.score(previous) < this.score(best)) ? misses + 1 : 0;
       if (misses === 0) best = previous;
       if (previous.cost < exactFloor(previous.problem)) break;
@@ -167,7 +181,7 @@ export function solveModel(model: Model, observations: Observations[], options: 
   const least = shapeOf(name, [...mentionedNames(options), ...Object.keys(options.set ?? {})]).modes;
   const implied = saved.includes('tau_1') || options.starts === 1 || options.stages?.length;
   const modes = options.modes ?? (implied ? Math.max(least, shapeOf(name, saved).modes) : 'auto');
-  if (modes !== 'auto') return series.trim(solve(series.problem(wholeNumber('--modes', modes, 1, MAX_MODES))), 0);
+  if (modes !== 'auto') return series.trim(series.withModes(wholeNumber('--modes', modes, 1, MAX_MODES)), 0);
   if (options.objective)
     throw new RheoError('bad_option', 'BIC cannot choose the modes under a custom objective. Give their number.');
   return series.trim(series.choose(least), Math.log(countOf(observations)));

@@ -7,7 +7,7 @@ import { polish, Search, thinned } from './search.js';
 function startsWanted({ problem: { model, optimizer }, objective, levels }: Search): number {
   const k = objective.lower.length;
   if (optimizer.global) return model.family === 'formula' ? 1 : 3;
-  if (model.family === 'series') return 4;
+  if (model.family === 'series') return k > 20 ? 2 : 4;
   if (model.family === 'formula') return 2 * k + 2;
   // A network needs few, since it also starts from the models within it. Each further valley is a sign of more.
   const least = model.additions ? 3 + 3 * Math.max(0, k - 4) : k * k;

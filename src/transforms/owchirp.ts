@@ -32,6 +32,20 @@ function excitedBand(sizes: Float64Array): [number, number] {
   return [first, last];
 }
 
+/** The most rows for which the strain stays on one side of where it began. */
+function longestSwing(strain: Float64Array): number {
+  const [low, high] = extent(strain);
+  const sides = strain.map((value) =>
+    Math.abs(value - strain[0]) > 0.01 * (high - low) ? Math.sign(value - strain[0]) : 0,
+  );
+  let [longest, run] = [1, 0];
+  sides.forEach((side, i) => {
+    run = side !== 0 && side === sides[i - 1] ? run + 1 : 0;
+    longest = Math.max(longest, run);
+  });
+  return longest;
+}
+
 export const owchirp: Transform<Options> = {
   name: 'owchirp',
   description: 'G′ and G″ from the strain and stress of a windowed chirp, inside the excited band.',
@@ -64,7 +78,9 @@ export const owchirp: Transform<Options> = {
       return values.map((value, i) => value - intercept - slope * i);
     });
     const [strain, stress] = signals.map((values) => fourier(values));
-    const [first, last] = excitedBand(sizesOf(strain));
+    const [strong, last] = excitedBand(sizesOf(strain));
+    // The start of a chirp also spills below its band, which begins no lower than its slowest swing.
+    const first = Math.max(strong, Math.round(y[0].length / (2 * longestSwing(y[0]))));
     const spacing = (2 * Math.PI) / (y[0].length * step);
     const band = `${formatNumber(first * spacing, 3)} to ${formatNumber(last * spacing, 3)} rad/s`;
     if (last - first < 4)

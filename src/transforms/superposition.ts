@@ -78,8 +78,10 @@ export function match(first: LogCurve, second: LogCurve, vertical: boolean): Mat
   const trials = linearGrid(a.x[0] - b.x[b.x.length - 1] + least, a.x[a.x.length - 1] - b.x[0] - least, 161);
   // Any two curves nearly meet over a sliver, so the scan asks more of a short overlap.
   const costs = trials.map((shift) => costAt(shift) - 0.5 * Math.log(gapsAt(a, b, shift, false).overlap / narrowest));
-  const best = costs.indexOf(Math.min(...costs));
-  const reach = 4 * (trials[1] - trials[0]);
+  let best = costs.indexOf(Math.min(...costs));
+  for (const side of [-1, 1])
+    while (best + side in trials && costAt(trials[best + side]) < costAt(trials[best])) best += side;
+  const reach = trials[1] - trials[0];
   const [low, high] = [Math.max(trials[best] - reach, trials[0]), Math.min(trials[best] + reach, trials[160])];
   const shift = findMinimum(costAt, low, high, 1e-6);
   const noise = Math.hypot(...noises) / Math.sqrt(noises.length);

@@ -88,7 +88,7 @@ test('the sensitivities of a Maxwell liquid follow their closed forms', () => {
     x.map((omega) => 2 / (1 + (omega / 2) ** 2)),
     1e-9,
   );
-  expectNear(metadata.influence.eta_s.range, [0.01, 100], 1e-9);
+  expectNear(metadata.influence.eta_s.range, [0.01, 1], 1e-9);
   expectNear(sensitivity(MAXWELL, { kind: 'creep', x }).metadata.influence.G_s.range, [0.01, 10 ** -0.5], 1e-9);
 });
 

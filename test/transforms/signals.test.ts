@@ -105,24 +105,27 @@ describe('fft_analysis', () => {
   });
 });
 
-test.each(['constant', 'linear'])('a Maxwell chirp gives its moduli within 1%%, under a %s baseline', (baseline) => {
-  const rows = chirpRows(1000, 0.5, 0.01);
-  const stress = rows.map(([time, , value]) => value + 4 + (baseline === 'linear' ? 0.05 * time : 0));
-  const data = createDataset({
-    kind: 'waveform',
-    columns: { time: rows.map((row) => row[0]), strain: rows.map((row) => row[1] + 0.002), stress },
-  });
-  const { columns, warnings } = run(data, `owchirp:baseline=${baseline}`);
-  expect([
-    columns.omega[0] > 0.2,
-    columns.omega[0] < 0.6,
-    columns.omega.at(-1) > 24,
-    columns.omega.at(-1) < 30.5,
-    warnings,
-  ]).toEqual([true, true, true, true, []]);
-  for (const [i, omega] of columns.omega.entries())
-    expectNear([columns.storage[i], columns.loss[i]], maxwellModuli([[1000, 0.5]], omega), 0.01);
-});
+test.each(['constant', 'linear'])(
+  'a Maxwell chirp gives its moduli within a percent, under a %s baseline',
+  (baseline) => {
+    const rows = chirpRows(1000, 0.5, 0.01);
+    const stress = rows.map(([time, , value]) => value + 4 + (baseline === 'linear' ? 0.05 * time : 0));
+    const data = createDataset({
+      kind: 'waveform',
+      columns: { time: rows.map((row) => row[0]), strain: rows.map((row) => row[1] + 0.002), stress },
+    });
+    const { columns, warnings } = run(data, `owchirp:baseline=${baseline}`);
+    expect([
+      columns.omega[0] > 0.2,
+      columns.omega[0] < 0.6,
+      columns.omega.at(-1) > 24,
+      columns.omega.at(-1) < 30.5,
+      warnings,
+    ]).toEqual([true, true, true, true, []]);
+    for (const [i, omega] of columns.omega.entries())
+      expectNear([columns.storage[i], columns.loss[i]], maxwellModuli([[1000, 0.5]], omega), 0.01);
+  },
+);
 
 test('a waveform built from known harmonics gives them back, past its start-up', () => {
   const angle = (t) => 1.7 * t + 0.9;
