@@ -62,7 +62,8 @@ function rankingNotes([first, ...rest]: Entry[], by: Criterion): string[] {
   const { n, k } = first.record.metrics;
   const same = rest.filter(({ score, record }) => Math.abs(score - first.score) < 10 * TIE && record.metrics.k === k);
   const near = rest.filter((entry) => entry.score - first.score < 2 - 10 * TIE && !same.includes(entry));
-  const compact = k > 6 ? rest.find(({ solution }) => solution.problem.model.family !== 'series') : undefined;
+  const isSeries = ({ solution }: Entry): boolean => solution.problem.model.family === 'series';
+  const compact = isSeries(first) ? rest.find((entry) => !isSeries(entry)) : undefined;
   const poor = first.record.warnings.some(({ code }) => code === 'poor_fit');
   const notes = [
     poor &&

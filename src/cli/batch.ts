@@ -6,7 +6,7 @@ import { load } from '../base/lazy.js';
 import { writeFault } from '../output/atomic.js';
 import { pipeline } from '../transforms/pipeline.js';
 import type { BatchCommand } from './command.js';
-import { clearProgress, progressBar } from './console.js';
+import { progressBar } from './console.js';
 import type { Flags } from './flags.js';
 import type { Host } from './host.js';
 import { listInputs, protectInputs, STDIN, shardOf } from './inputs.js';
@@ -44,17 +44,6 @@ function calmCompiler(): void {
     load<typeof V8>('node:v8').setFlagsFromString('--interrupt-budget=600000');
 }
 
-/** On Ctrl-C, the unfinished -o file is removed. Whatever was finished is already in place. */
-function cleanUpOnSignal(sink: Sink): void {
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
-    process.once(signal, () => {
-      sink.discard();
-      clearProgress();
-      process.kill(process.pid, signal);
-    });
-  }
-}
-
 export async function runBatch(
   command: BatchCommand,
   inputs: string[],
@@ -72,29 +61,24 @@ export async function runBatch(
   const paths = flags.shard === undefined ? all : shardOf(all, flags.shard);
   if (flags.outDir !== undefined) makeFolder(flags.outDir);
   const [sink, progress] = [new Sink(flags, layout, args), progressBar()];
-  try {
-    if (together || paths.length === 1) sink.add(worker(paths, progress));
-    else {
-      if (layout.saved !== 'none') cleanUpOnSignal(sink);
-      if (paths.length >= 200) calmCompiler();
-      const threads = paths.includes(STDIN)
-        ? 1
-        : Math.min(jobs ?? load<typeof Os>('node:os').availableParallelism(), paths.length);
-      await runAll({
-        host,
-        task: { command: command.name, flags, layout, paths },
-        worker,
-        threads,
-        eager: jobs !== undefined,
-        consume(outcomes, done) {
-          sink.add(outcomes);
-          progress?.(done, paths.length);
-          return !sink.abandoned;
-        },
-      });
-    }
-    return await sink.finish();
-  } finally {
-    sink.discard();
+  if (together || paths.length === 1) sink.add(worker(paths, progress));
+  else {
+    if (paths.length >= 200) calmCompiler();
+    const threads = paths.includes(STDIN)
+      ? 1
+      : Math.min(jobs ?? load<typeof Os>('node:os').availableParallelism(), paths.length);
+    await runAll({
+      host,
+      task: { command: command.name, flags, layout, paths },
+      worker,
+      threads,
+      eager: jobs !== undefined,
+      consume(outcomes, done) {
+        sink.add(outcomes);
+        progress?.(done, paths.length);
+        return !sink.abandoned;
+      },
+    });
   }
+  return sink.finish();
 }

@@ -10,13 +10,11 @@ import { loadFits } from '../output/saved.js';
 import type { ReadOptions } from '../readers/options.js';
 import { checkReadOptions } from '../readers/read.js';
 import type { Flags } from './flags.js';
-import { given, itemsIn, modesIn, numberIn, pairsIn, rangeIn, shareIn } from './values.js';
+import { given, itemsIn, modesIn, numberIn, pairsIn, rangeIn, risingRangeIn, shareIn } from './values.js';
 
 /** Flags as the library's options. Whatever can be refused without data is refused here, once for a whole batch. */
 
 const numbersIn = (flag: string, texts: string[]): Record<string, number> => pairsIn(flag, texts, numberIn);
-const rangesIn = (flag: string, texts: string[]): Record<string, [number | null, number | null]> =>
-  pairsIn(flag, texts, rangeIn);
 
 export function readOptions(flags: Flags): ReadOptions {
   const options = {
@@ -72,7 +70,7 @@ export function solveOptions(flags: Flags): SolveOptions & { from?: SavedFit } {
     set: startValues(flags),
     from: given('--from', flags.from, oneFit),
     fix: given('--fix', flags.fix, numbersIn),
-    bounds: given('--bound', flags.bound, rangesIn),
+    bounds: flags.bound && pairsIn('--bound', flags.bound, rangeIn),
     constraints: flags.constraint,
     stages: flags.stage?.map(itemsIn),
     separate: flags.separate && itemsIn(flags.separate),
@@ -112,7 +110,7 @@ export function checksOf(flags: Flags): Checks {
   return {
     minR2: given('--min-r2', flags.minR2, numberIn),
     maxMape: given('--max-mape', flags.maxMape?.replace(/%$/, ''), numberIn),
-    expect: given('--expect', flags.expect, rangesIn),
+    expect: flags.expect && pairsIn('--expect', flags.expect, risingRangeIn),
     strict: flags.strict,
     baseline: given('--baseline', flags.baseline, oneFit),
     tolerance: given('--tolerance', flags.tolerance, shareIn),

@@ -1,6 +1,6 @@
 import { RheoError } from '../base/errors.js';
 import { count } from '../base/text.js';
-import { AtomicFile, writeAtomically } from '../output/atomic.js';
+import { Spool, writeAtomically } from '../output/atomic.js';
 import { junitXml, type TestCase } from '../output/junit.js';
 import type { Figure } from '../output/plots/figure.js';
 import { imageFormatOf, renderImage } from '../output/plots/image.js';
@@ -18,7 +18,7 @@ export const MOST_FIGURES = 40;
 
 /** Takes outcomes in order, streams what can be streamed, and writes the rest at the end. */
 export class Sink {
-  private readonly file: AtomicFile | undefined;
+  private readonly file: Spool | undefined;
   private readonly rows: { printed: Row[]; saved: Row[] } = { printed: [], saved: [] };
   private readonly figures: Figure[] = [];
   private readonly sections: Section[] = [];
@@ -31,8 +31,7 @@ export class Sink {
     private readonly layout: Layout,
     private readonly args: readonly string[],
   ) {
-    // Opened now, so that a place that cannot be written is found before the work is done.
-    this.file = layout.saved === 'none' ? undefined : new AtomicFile(flags.output as string);
+    this.file = layout.saved === 'none' ? undefined : new Spool(flags.output as string);
   }
 
   /** Nobody reads the output any more, and no file or verdict waits for the rest. */
@@ -64,10 +63,6 @@ export class Sink {
     report(outcomes.flatMap(({ messages }) => messages));
   }
 
-  discard(): void {
-    this.file?.discard();
-  }
-
   private writePlot(path: string): void {
     if (this.figures.length > MOST_FIGURES)
       throw new RheoError(
@@ -90,8 +85,7 @@ export class Sink {
       );
     if (rows.saved.length > 0) this.file?.write(summaryCsv(rows.saved));
     // A run in which nothing succeeded leaves an earlier result in place.
-    if (tally.done === 0 && tally.errors > 0) this.discard();
-    else this.file?.commit();
+    if (tally.done > 0 || tally.errors === 0) this.file?.commit();
     if (flags.junit) writeAtomically(flags.junit, junitXml(this.cases, this.args[0]));
     if (flags.report && tally.done > 0) writeAtomically(flags.report, renderReport(this.sections, this.args));
     if (flags.plot && this.figures.length > 0) this.writePlot(flags.plot);

@@ -24,6 +24,11 @@ export function rangeIn(flag: string, text: string): [number | null, number | nu
   const ends = text.split(':');
   if (ends.length !== 2) refuse(flag, text, 'a range, such as 0.1:100 or :100');
   const [low, high] = ends.map((end) => (/^\s*([-+]?inf(inity)?)?\s*$/i.test(end) ? null : numberIn(flag, end)));
+  return [low, high];
+}
+
+export function risingRangeIn(flag: string, text: string): [number | null, number | null] {
+  const [low, high] = rangeIn(flag, text);
   return low !== null && high !== null && low > high ? refuse(flag, text, 'a range from low to high') : [low, high];
 }
 

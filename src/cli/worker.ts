@@ -50,14 +50,17 @@ function outputStem(paths: readonly string[]): string {
   return `${[...name].slice(0, 60).join('')}-${(paths.length === 1 ? placeDigest(paths[0]) : sha256(paths.map(placeDigest).join())).slice(0, 10)}`;
 }
 
+const keep = (path: string, content: string | Uint8Array): void =>
+  writeAtomically(path, content, `.${basename(path)}.tmp`);
+
 /** The plot goes first: a result on disk then means that its plot is of the same data. */
 function store({ file, figures }: Result, { plot }: Flags): void {
   if (!file) return;
   if (plot && plot !== '-') {
     const path = file.path.replace(/\w+$/, imageFormatOf(plot));
-    if (!file.kept || !existsSync(path)) writeAtomically(path, renderImage(figures(), imageFormatOf(plot)));
+    if (!file.kept || !existsSync(path)) keep(path, renderImage(figures(), imageFormatOf(plot)));
   }
-  if (!file.kept || readFileSync(file.path, 'utf8') !== file.content) writeAtomically(file.path, file.content);
+  if (!file.kept || readFileSync(file.path, 'utf8') !== file.content) keep(file.path, file.content);
 }
 
 export async function createWorker(command: BatchCommand, flags: Flags, layout: Layout): Promise<Worker> {

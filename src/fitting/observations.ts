@@ -138,6 +138,9 @@ function observeOne(
       throw new RheoError('bad_weight', `${name} is ${sigma} at row ${row + 1}. Errors must be positive.`);
     return (own * (residual === 'log' || residual === 'relative' ? Math.abs(value) : 1)) / sigma;
   });
+  const lone = kind === 'oscillation' && only.length === 0 && columns.length === 1 && columns[0] !== 'magnitude';
+  const message = `the data have no ${columns[0] === 'loss' ? 'storage' : 'loss'} modulus, so ${columns[0]} alone is fitted. Name the other with --columns, or confirm with --only ${columns[0]}.`;
+  if (lone) warnings.push({ code: 'one_modulus', message });
   return { dataset, kind, columns, rows, x: pick(allX, rows), y, weights, warnings };
 }
 

@@ -37,7 +37,13 @@ function explore(search: Search, whole: Problem, hints: readonly Float64Array[])
 
 /** The best optimum that a seeded multi-start finds. `hints` are further starts. */
 export function searchOptimum(problem: Problem, hints: readonly Float64Array[] = []): Optimum {
-  const search = new Search(thinned(problem));
-  explore(search, problem, hints);
-  return polish(problem, search);
+  const searchOn = (rows: Problem): Optimum => {
+    const search = new Search(rows);
+    explore(search, problem, hints);
+    return polish(problem, search);
+  };
+  const thin = thinned(problem);
+  const optimum = searchOn(thin);
+  // A curve can be finite on the thinned rows and lost on the very last of the real ones.
+  return optimum.cost < Infinity || thin === problem ? optimum : searchOn(problem);
 }

@@ -33,7 +33,9 @@ export function formulaCurve(expression: Expression, names: string[], x: Float64
 }
 
 function parameterOf(name: string, details: ParameterDefinition = {}): Parameter {
-  const { unit = '', description = '', min = -Infinity, max = Infinity } = details;
+  const { unit = '', description = '' } = details;
+  // In a saved fit, an infinite bound has become null.
+  const [min, max] = [details.min ?? -Infinity, details.max ?? Infinity];
   if (!(min < max)) throw new RheoError('bad_model', `the min of ${name} must lie below its max.`);
   return { name, unit, description, min, max, scale: min === 0 && max === Infinity ? 'log' : 'linear' };
 }

@@ -1,6 +1,18 @@
-import { closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import type * as Os from 'node:os';
 import { dirname, join } from 'node:path';
 import { messageOf, RheoError } from '../base/errors.js';
+import { load } from '../base/lazy.js';
 
 const FAULTS: Record<string, string> = {
   ENOENT: 'its folder does not exist. Create it first.',
@@ -14,56 +26,86 @@ export function writeFault(path: string, error: unknown): RheoError {
   return new RheoError('unwritable_file', `${path}: cannot be written: ${fault}`);
 }
 
-/** A file that appears whole under its name, or not at all. */
-export class AtomicFile {
-  private readonly target: string;
-  /** Undefined for a device or a pipe, which a rename would replace. */
-  private readonly draft: string | undefined;
-  private file: number | undefined;
-
-  constructor(private readonly path: string) {
-    const stats = this.guarded(() => statSync(path, { throwIfNoEntry: false }));
-    this.target = stats?.isFile() ? realpathSync(path) : path;
-    const name = `.rheo-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-    this.draft = stats && !stats.isFile() ? undefined : join(dirname(this.target), name);
-    this.file = this.guarded(() => openSync(this.draft ?? path, 'w', stats?.mode));
-  }
-
-  private guarded<T>(work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      this.discard();
-      throw writeFault(this.path, error);
-    }
-  }
-
-  write(content: string | Uint8Array): void {
-    this.guarded(() => writeFileSync(this.file as number, content));
-  }
-
-  commit(): void {
-    this.guarded(() => {
-      if (this.draft) fsyncSync(this.file as number);
-      this.close();
-      if (this.draft) renameSync(this.draft, this.target);
-    });
-  }
-
-  private close(): void {
-    const { file } = this;
-    this.file = undefined;
-    if (file !== undefined) closeSync(file);
-  }
-
-  discard(): void {
-    this.close();
-    if (this.draft) rmSync(this.draft, { force: true });
+function guarded<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw writeFault(path, error);
   }
 }
 
-export function writeAtomically(path: string, content: string | Uint8Array): void {
-  const file = new AtomicFile(path);
-  file.write(content);
-  file.commit();
+const uniqueDraft = (): string => `.rheo-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+
+function writeAll(
+  path: string,
+  parts: Iterable<string | Uint8Array>,
+  mode: number | undefined,
+  durable: boolean,
+): void {
+  const file = openSync(path, 'w', mode);
+  try {
+    for (const part of parts) writeFileSync(file, part);
+    if (durable) fsyncSync(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+function replace(path: string, parts: Iterable<string | Uint8Array>, draftName: string): void {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  // A rename would put a plain file in the place of a device or a pipe.
+  if (stats && !stats.isFile()) {
+    writeAll(path, parts, undefined, false);
+    return;
+  }
+  const target = stats ? realpathSync(path) : path;
+  const draft = join(dirname(target), draftName);
+  try {
+    writeAll(draft, parts, stats?.mode, true);
+    renameSync(draft, target);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
+  }
+}
+
+/** The file appears whole under its name, or not at all. A fixed `draftName` lets a later run reuse one that a kill left. */
+export function writeAtomically(path: string, content: string | Uint8Array, draftName: string = uniqueDraft()): void {
+  guarded(path, () => replace(path, [content], draftName));
+}
+
+/** Collects a long result on disk, in a file without a name, so that nothing is left behind however the run ends. */
+export class Spool {
+  private readonly file: number;
+
+  /** It lies beside `path`, so a place that cannot be written is found before the work is done. */
+  constructor(private readonly path: string) {
+    this.file = guarded(path, () => {
+      const stats = statSync(path, { throwIfNoEntry: false });
+      if (stats?.isDirectory()) throw Object.assign(new Error('a folder'), { code: 'EISDIR' });
+      const name = join(
+        stats && !stats.isFile() ? load<typeof Os>('node:os').tmpdir() : dirname(stats ? realpathSync(path) : path),
+        uniqueDraft(),
+      );
+      const file = openSync(name, 'wx+', 0o600);
+      rmSync(name);
+      return file;
+    });
+  }
+
+  write(content: string): void {
+    guarded(this.path, () => writeFileSync(this.file, content));
+  }
+
+  private *chunks(): Generator<Uint8Array> {
+    const buffer = Buffer.allocUnsafe(1 << 18);
+    for (let position = 0, size = 1; size > 0; position += size) {
+      size = readSync(this.file, buffer, 0, buffer.length, position);
+      yield buffer.subarray(0, size);
+    }
+  }
+
+  commit(): void {
+    guarded(this.path, () => replace(this.path, this.chunks(), uniqueDraft()));
+  }
 }

@@ -53,9 +53,8 @@ export function rankingBlocks(records: readonly FitRecord[]): Block[] {
     { heading: `${count(records.length, cv?.grid ? 'candidate' : 'model')} on ${sourceOf(best.metadata)}` },
     { text: dataLine(best) },
     cv ? validationTable(records) : criterionTable(records),
-    {
-      text: `${how} Error is the mean of |model/data − 1|.${exact ? ' Fits within 1e-6 count as equally exact.' : ''}`,
-    },
+    { text: how },
+    { text: `Error is the mean of |model/data − 1|.${exact ? ' Fits within 1e-6 count as equally exact.' : ''}` },
     ...[...failures.map(({ model, message }) => `Not fitted: ${model}: ${message}`), ...notes].map((text) => ({
       text,
     })),

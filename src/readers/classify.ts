@@ -14,7 +14,9 @@ const STEP_NAMES: [RegExp, Kind][] = [
 ];
 
 export function isOscillatory(c: Columns): boolean {
-  return ['storage', 'loss', 'magnitude', 'complex_viscosity', 'storage_compliance'].some((name) => name in c);
+  return ['storage', 'loss', 'magnitude', 'complex_viscosity', 'elastic_viscosity', 'storage_compliance'].some(
+    (name) => name in c,
+  );
 }
 
 function oscillatoryKind(c: Columns, named: Kind | undefined): Kind {

@@ -13,8 +13,10 @@ function tidiness(lines: readonly string[], delimiter: string): number {
   let score = 0;
   for (const line of lines) {
     if (delimiter === ' ' ? !/\s/.test(line) : !line.includes(delimiter)) continue;
-    // A quoted number counts as one cell, whatever marks it holds.
-    const cells = line.replace(/"\s*[-+]?[\d.,][^"]*"/g, '0').split(delimiter === ' ' ? /\s+/ : delimiter);
+    // Quoted text counts as one cell, whatever marks it holds.
+    const cells = line
+      .replace(/"[^"\t]*"/g, (quoted) => (/^"\s*[-+]?[\d.,]/.test(quoted) ? '0' : 'text'))
+      .split(delimiter === ' ' ? /\s+/ : delimiter);
     const forms = cells.map((cell) => formOf(cell.trim())).filter((form) => form >= Form.Word);
     const numbers = forms.filter(isNumber).length;
     if (numbers >= 2) score += numbers / forms.length;
@@ -53,7 +55,7 @@ function splitAligned(line: string): string[] {
   const trimmed = line.trim();
   const words = trimmed.split(/\s+/);
   if (words.slice(0, 2).some((word) => isNumber(formOf(word))) && !trimmed.startsWith('#')) return words;
-  const text = trimmed.replace(/^#\s*(?=\D)/, '');
+  const text = trimmed.replaceAll('\u00a0', ' ').replace(/^#\s*(?=\D)/, '');
   if (text.includes('\t')) return text.split('\t');
   if (text.startsWith('"')) return Papa.parse<string[]>(text.replace(/ +/g, ' '), { delimiter: ' ' }).data[0];
   if (text.length > 2000) return [text];

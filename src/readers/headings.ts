@@ -1,7 +1,7 @@
 import { once, remembering } from '../base/lazy.js';
 import { quantityOf } from '../data/quantities.js';
 import { bareUnit, conversionOf } from '../data/units.js';
-import { type Meaning, QUALIFIERS, VOCABULARY } from './vocabulary.js';
+import { type Meaning, QUALIFIERS, TENSILE_WORDS, VOCABULARY } from './vocabulary.js';
 
 /** What a heading says. `unit` is null when it gives none. */
 export interface Reading extends Meaning {
@@ -92,7 +92,11 @@ export function readHeading(text: string, unitCell?: string): Reading | undefine
 }
 
 function interpret(text: string, unitCell: string | undefined): Reading | undefined {
-  const heading = text.trim().replace(/（/g, '(').replace(/）/g, ')');
+  const heading = text
+    .trim()
+    .replace(/（/g, '(')
+    .replace(/）/g, ')')
+    .replace(/^%\s*(\p{L}+)$/u, '$1 (%)');
   if (heading.length > 120) return undefined;
   const whole = candidates(heading)[0];
   if (whole && unitCell !== undefined) return withUnit(heading, unitCell);
@@ -127,7 +131,8 @@ export function readLabelledHeading(text: string, unitCell?: string): Reading | 
       const name = words.slice(from, from + size).join(' ');
       const sample = words.toSpliced(from, size).join(' ');
       const reading = keyOf(name).length > 1 && !QUALIFIERS.test(sample) && readHeading(name + unit, unitCell);
-      if (reading && quantityOf(reading.name)) return { ...reading, sample };
+      if (reading && quantityOf(reading.name))
+        return { ...reading, sample, tensile: reading.tensile || TENSILE_WORDS.test(sample) };
     }
   }
   return undefined;

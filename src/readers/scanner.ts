@@ -46,7 +46,7 @@ export class Scanner {
     if (running && words === 0) this.append(cells, forms, width, line);
     else if (numbers === 0 || this.isRemark(cells, forms)) this.note(cells);
     else if (running) this.continueWithWords(cells, forms, width, line);
-    else if (this.begin(forms, numbers, words, line)) this.append(cells, forms, width, line);
+    else if (this.begin(cells, forms, numbers, words, line)) this.append(cells, forms, width, line);
     else this.note(cells);
   };
 
@@ -80,11 +80,14 @@ export class Scanner {
   }
 
   /** Whether a row of numbers after some text starts a table or resumes one. */
-  private begin(forms: Form[], numbers: number, words: number, line: number): boolean {
+  private begin(cells: Cell[], forms: Form[], numbers: number, words: number, line: number): boolean {
     const header = findHeader(this.text, numbers);
     const numberFirst = forms.find((form) => form >= Form.Word) !== Form.Word;
     const plausible = numbers >= 2 && numbers >= words;
-    if (header && header.known >= 2 ? numberFirst || numbers >= 2 : header && plausible && numberFirst)
+    // A spoilt first cell, such as "~0.1", must not cost the table its header.
+    const spoilt =
+      header?.at === this.text.length - 1 - Number(header?.units !== undefined) && /\d/.test(String(cells[0]));
+    if (header && header.known >= 2 ? numberFirst || numbers >= 2 || spoilt : header && plausible && numberFirst)
       return this.open(header, line);
     const { table, text } = this;
     const fits = table?.columns.every((column, j) => forms[j] !== Form.Word || column.forms[0] === Form.Word);

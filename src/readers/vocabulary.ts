@@ -62,7 +62,7 @@ export const VOCABULARY: Entry[] = [
   ],
   ['modulus', 'modulus, G, shear modulus, Modul, Schubmodul, module', FALLBACK],
   ['modulus', 'E(t), E_relax, tensile relaxation modulus', TENSILE],
-  ['modulus', 'E, tensile modulus', { ...TENSILE, ...FALLBACK }],
+  ['modulus', "E, tensile modulus, Young's modulus, Young modulus, E-Modul", { ...TENSILE, ...FALLBACK }],
   [
     'compliance',
     'creep compliance, J(t), shear creep compliance, Kriechnachgiebigkeit, complaisance de fluage, クリープコンプライアンス',
@@ -82,7 +82,7 @@ export const VOCABULARY: Entry[] = [
   ['stress', 'oscillation stress, osc stress, stress amplitude, complex shear stress', PREFERRED],
   [
     'stress',
-    'shear stress, stress, tau, τ, σ, sxy, Schubspannung, Scherspannung, Spannung, contrainte de cisaillement',
+    'shear stress, stress, tau, τ, σ, sxy, sigma_xy, Schubspannung, Scherspannung, Spannung, contrainte de cisaillement',
   ],
   ['stress', 'contrainte, せん断応力, ずり応力, 剪断応力, 応力'],
   [
@@ -128,6 +128,9 @@ export const VOCABULARY: Entry[] = [
   ['status', 'status, statut, état, ステータス'],
 ];
 
-/** Words that make a heading another quantity than the one that it contains, as in "Normal stress". */
+/** Words that make a heading another quantity than the one that it contains, as in "Normal stress" or "x 1000". */
 export const QUALIFIERS =
-  /\b(normal|yield|err|errors?|std|stdev|sd|sem|dev|deviation|uncertainty|fit|fitted|model|max|min|cmd|raw|log|log10|ln|lg|extensional|elongational|kinematic|relative|reduced|specific|intrinsic|normali[sz]ed|coefficient|constant|ratio|rate|complex|plateau|crossover|recoverable|relaxation)\b/i;
+  /\b(normal|yield|err|errors?|std|stdev|sd|sem|dev|deviation|uncertainty|fit|fitted|model|max|min|cmd|raw|log|log10|ln|lg|extensional|elongational|kinematic|relative|reduced|specific|intrinsic|normali[sz]ed|coefficient|constant|ratio|rate|complex|plateau|crossover|recoverable|relaxation|bulk)\b|(?:^|\s)[x×*/]\s*1[0e]|10\^/i;
+
+/** Words beside a heading that say that the sample was stretched, bent or pressed. */
+export const TENSILE_WORDS = /\b(tensile|tension|young|flexural|bending|compressi(ve|on)|uniaxial)\b/i;

@@ -64,10 +64,13 @@ export const interconvert: Transform<Options> = {
         tabulate(logs.length, (j) => jacobian[j * values.length + i] / value),
       ),
     );
-    // Where the data are clean, the weakest rows are held to a finer limit, so that the result is as good as the data.
-    const limit = Math.min(tolerance, Math.max(tolerance / 15, 5 * fitted.misfit));
     const names = KINDS[to].y;
-    const rows = longestRun(indices(x.length).map((i) => names.every((_, c) => errors[c * x.length + i] <= limit)));
+    const within = (share: number): number[] =>
+      longestRun(indices(x.length).map((i) => names.every((_, c) => errors[c * x.length + i] <= share)));
+    // Clean data are held to a finer limit, so that the result is as good as they are, if that leaves a decade.
+    const fine = Math.min(tolerance, Math.max(tolerance / 15, 5 * fitted.misfit));
+    const limit = within(fine).length > 10 ? fine : tolerance;
+    const rows = within(limit);
     if (rows.length < 2)
       throw new RheoError(
         'no_fit',
@@ -78,7 +81,7 @@ export const interconvert: Transform<Options> = {
     return replaced(dataset, {
       kind: to,
       columns: { [KINDS[to].x]: pick(x, rows), ...Object.fromEntries(columns) },
-      metadata: { interconvert: { from: kind, range, error: fitted.error } },
+      metadata: { interconvert: { from: kind, range, tolerance: limit, error: fitted.error } },
       warnings: [
         ...fitted.warnings,
         {
@@ -88,7 +91,7 @@ export const interconvert: Transform<Options> = {
         },
       ],
       notes: [
-        `the data support ${KINDS[to].x} from ${range.map((end) => formatNumber(end, 3)).join(' to ')} ${siUnit(KINDS[to].x)}; the spectrum gives them back within ${formatNumber(fitted.error, 2)}%.`,
+        `the data support ${KINDS[to].x} from ${range.map((end) => formatNumber(end, 3)).join(' to ')} ${siUnit(KINDS[to].x)}, with a standard error up to ${formatNumber(100 * limit, 2)}%; the spectrum behind it meets the measured curve within ${formatNumber(fitted.error, 2)}%.`,
       ],
     });
   },

@@ -105,6 +105,11 @@ export const laos: Transform<Options> = {
     const cycles = options.cycles ?? steady;
     const [theta, strain, stress] = [angles, ...y].map((values) => values.subarray(-Math.round(cycles * period)));
     const drive = fitHarmonics(theta, strain, 1);
+    if (!(drive.unexplained < 0.25))
+      throw new RheoError(
+        'wrong_kind',
+        'the strain is no sinusoid. Check the columns and omega=, or crop to the oscillation.',
+      );
     const [amplitude, lead] = [
       Math.hypot(drive.sines[0], drive.cosines[0]),
       Math.atan2(drive.cosines[0], drive.sines[0]),

@@ -82,8 +82,9 @@ function matchWarnings(matches: readonly Match[], temperatures: Float64Array, fi
       4,
     );
   const apart = pairs(({ overlap }) => overlap === 0);
-  const failing = pairs(({ misfit, noise }) => misfit > Math.max(0.05, 2 * noise));
-  const vague = pairs(({ error }) => error > 0.15 * Math.LN10);
+  const fails = ({ misfit, noise }: Match): boolean => misfit > Math.max(0.05, 2 * noise);
+  const failing = pairs(fails);
+  const vague = pairs((one) => !fails(one) && one.error > 0.15 * Math.LN10);
   const warnings = [
     apart && {
       code: 'no_overlap',

@@ -48,7 +48,7 @@ test.each(['SIGKILL', 'SIGINT'] as const)(
     const resumed = rheo([...args, '--resume'], { cwd });
     expect(resumed.stderr).toContain(`40 datasets done; ${before.length} kept`);
     for (const [path, inode] of before) expect(statSync(path).ino).toBe(inode);
-    expect([results().length, resumed.stdout]).toEqual([40, rheo(args, { cwd }).stdout]);
+    expect([readdirSync(join(cwd, 'out')).length, resumed.stdout]).toEqual([40, rheo(args, { cwd }).stdout]);
   },
 );
 

@@ -59,6 +59,7 @@ test.each([
   ['an unknown unit', 'Shear rate (1/s),Stress (furlong)\n1,2\n2,3\n', /unknown unit "furlong".*--unit stress/],
   ['milli or mega', 'Shear rate (1/s),Stress (MPA)\n1,2\n2,3\n', /milli or mega/],
   ['an unclear comma', 'Shear rate (1/s);Stress (Pa)\n1;1,234\n2;2,345\n', /--decimal/],
+  ['a multiplier in a heading', 'Shear rate (1/s),Stress [Pa] x 1000\n1,2\n2,3\n', /--columns/],
   ['no header', '1,2\n2,3\n3,4\n', /--columns/],
   ['a cut-off row', "omega (rad/s),G' (Pa),G'' (Pa)\n1,2,3\n2,3,4\n3,4", /line 4/],
   ['binary data', Buffer.from([1, 2, 0, 3, 4, 5, 6, 7, 8, 1, 2]), /binary/],
@@ -77,6 +78,16 @@ test('a file over the limits is refused', () => {
 test('unquoted thousands separators are joined again, by the row before where it is unclear', () => {
   const [{ columns }] = parse('Point,Time (s),Shear rate (1/s),Stress (Pa)\n1,90.5,1.5,1,900\n2,103.5,2.5,2,332\n');
   expectNear(columns, { time: [90.5, 103.5], stress: [1900, 2332] }, 0);
+});
+
+test('quotes around every cell, and a spoilt first cell, leave the table readable', () => {
+  expect(parse('"Set","Shear rate (1/s)","Stress (Pa)"\n"A","1.5","2"\n"A","3","4"\n')[0].points).toBe(2);
+  expectNear(parse('Shear rate (1/s),Stress (Pa)\nca. 1,2\n2,3\n4,5\n')[0].columns.stress, [2, 3, 5], 0);
+});
+
+test('a sweep that lacks one modulus is fitted with a warning', () => {
+  const [data] = parse("omega (rad/s),G' (Pa),Visk. Modul (Pa)\n1,200,400\n2,500,500\n4,800,400\n");
+  expect(codes(fit(data, { model: 'maxwell' }))).toEqual(['one_modulus']);
 });
 
 test('a time sweep is no frequency sweep, and two sweeps in one table stay apart', () => {

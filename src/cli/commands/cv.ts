@@ -10,19 +10,20 @@ import { given, itemsIn, modesIn, numberIn, pairIn, pointsIn } from '../values.j
 import { CANDIDATES, candidatesIn } from './compare.js';
 
 function gridIn(flag: string, texts: string[]): Grid {
-  return texts.reduce((grid: Grid, text) => {
-    const [key, list] = pairIn(flag, text);
-    if (key === 'modes') return { ...grid, modes: itemsIn(list).map((item) => modesIn(flag, item)) };
-    if (key === 'residual')
-      return { ...grid, residual: itemsIn(list).map((item) => oneOf(`${flag} residual`, item, RESIDUALS)) };
+  const grid: Grid = {};
+  for (const [key, list] of texts.map((text) => pairIn(flag, text))) {
     const [, field, name] = /^(set|fix)[.:](.+)$/.exec(key) ?? [];
-    if (!name)
+    if (key === 'modes') grid.modes = itemsIn(list).map((item) => modesIn(flag, item));
+    else if (key === 'residual')
+      grid.residual = itemsIn(list).map((item) => oneOf(`${flag} residual`, item, RESIDUALS));
+    else if (field === 'set' || field === 'fix') grid[field] = { ...grid[field], [name]: pointsIn(flag, list, 5) };
+    else
       throw new RheoError(
         'bad_option',
         `${flag} ${key}: write fix.${key}= for fixed values, set.${key}= for start values, modes= or residual=.`,
       );
-    return { ...grid, [field]: { ...grid[field as 'set' | 'fix'], [name]: pointsIn(flag, list, 5) } };
-  }, {});
+  }
+  return grid;
 }
 
 export const cvCommand: BatchCommand = {

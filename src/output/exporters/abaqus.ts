@@ -14,6 +14,12 @@ export const abaqus: Exporter = {
       .map((fit, i) => {
         const material = materialOf('Abaqus', fit, options, { finite: true }, warnings);
         const [poisson, wlf, ratios] = [poissonFor('Abaqus', fit, options), fit.metadata?.wlf, modeRatios(material)];
+        if (wlf?.rmse !== undefined && wlf.rmse > 0.25) {
+          warnings.push({
+            code: 'poor_approximation',
+            message: `the WLF law misses the measured shifts by ${formatNumber(wlf.rmse, 2)} decades rms. Build the master curve from fewer temperatures.`,
+          });
+        }
         const lines = [
           ...material.comments.map((line) => `** ${line}`),
           "** Poisson's ratio is constant, so the bulk ratios equal the shear ratios.",

@@ -22,7 +22,8 @@ function refineTable(table: Table, extension: string): Table {
   const settings = settingsOf(table);
   const names = COLUMNS.get(extension) ?? [];
   const columns = table.columns.map((column, j) =>
-    names[j] && !readHeading(column.heading) ? { ...column, heading: names[j] } : column,
+    // A τ that has lost its Symbol font reads as a time, which only the first column can be.
+    names[j] && (readHeading(column.heading)?.name ?? 'time') === 'time' ? { ...column, heading: names[j] } : column,
   );
   // A .gt file without a strain holds the modulus itself, which is the stress at unit strain.
   const strain = extension === 'gt' ? (settings.get('gamma') ?? 1) : undefined;

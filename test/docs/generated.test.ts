@@ -1,0 +1,103 @@
+// The parts of the docs that come from the registries and the command. `npm run docs` writes them anew.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { COMMANDS } from '../../src/cli/commands/index.js';
+import { QUANTITIES, siUnit } from '../../src/data/quantities.js';
+import { UNIT_EXAMPLES } from '../../src/data/units.js';
+import { listModels, listTransforms } from '../../src/index.js';
+import { markdownTable } from '../../src/output/exporters/documents.js';
+import { EXPORTERS } from '../../src/output/exporters/index.js';
+import { modelBlocks, transformBlocks } from '../../src/output/registry-blocks.js';
+import { jsonSchema } from '../../src/output/schema.js';
+import { VOCABULARY } from '../../src/readers/vocabulary.js';
+import { folderWith, rheo } from '../support.js';
+
+const table = (head, rows) => markdownTable({ head, rows, align: 'l'.repeat(head.length) });
+const fenced = (text) => `\`\`\`text\n${text}\`\`\`\n`;
+const inert = (text) => text.replace(/[*|]/g, '\\$&');
+const markdown = (blocks) =>
+  blocks
+    .map((block) =>
+      block.table ? markdownTable(block.table) : block.heading ? `### ${block.heading}\n` : `${inert(block.text)}\n`,
+    )
+    .join('\n');
+
+const flagRow = ([syntax, help, many]) =>
+  `| \`${inert(syntax)}\` | ${inert(help).replace(/</g, '\\<')}${many ? '; repeatable' : ''} |\n`;
+
+/** A group of flags is listed under the first command that has it. */
+function commandSection({ name, argument, description, groups, examples }) {
+  const ownerOf = (group) => COMMANDS.find((command) => command.groups.includes(group)).name;
+  const own = groups
+    .filter((group) => ownerOf(group) === name)
+    .map(({ title, flags }) => `| ${title} | Meaning |\n| --- | --- |\n${flags.map(flagRow).join('')}`);
+  const shared = groups.filter((group) => ownerOf(group) !== name).map(({ title }) => title.split(',')[0]);
+  const also =
+    shared.length > 0
+      ? [`It also takes these groups of [${COMMANDS[0].name}](#${COMMANDS[0].name}): ${shared.join('; ')}.\n`]
+      : [];
+  return [
+    `## ${name}\n`,
+    `\`rheo ${name} ${argument[0]}\`: ${description}\n`,
+    `\`\`\`sh\n${examples.join('\n')}\n\`\`\`\n`,
+    ...own,
+    ...also,
+  ].join('\n');
+}
+
+const headingsOf = (name) => VOCABULARY.flatMap(([own, headings]) => (own === name ? headings : [])).join(', ');
+
+const SECTIONS = {
+  comparison: () => fenced(rheo(['compare', 'fixtures/paste.csv']).stdout),
+  commands: () => COMMANDS.map(commandSection).join('\n'),
+  models: () => markdown(listModels().flatMap(modelBlocks)),
+  headings: () =>
+    table(
+      ['Name', 'Unit in rheo', 'Headings'],
+      Object.keys(QUANTITIES).map((name) => [name, siUnit(name), headingsOf(name)]),
+    ),
+  units: () =>
+    table(
+      ['Dimension', 'Units'],
+      Object.entries(UNIT_EXAMPLES)
+        .filter(([, units]) => units.length > 0)
+        .map(([name, units]) => [name, units.join(', ')]),
+    ),
+  exporters: () =>
+    table(
+      ['--to', 'Gives'],
+      EXPORTERS.map(({ name, description }) => [name, description]),
+    ),
+  ...Object.fromEntries(
+    listTransforms().map((transform) => [transform.name, () => markdown(transformBlocks(transform).slice(1))]),
+  ),
+};
+
+const PAGES = [
+  'README.md',
+  ...['commands', 'models', 'formats', 'transforms', 'export'].map((name) => `docs/${name}.md`),
+];
+
+test.each(PAGES)('%s is up to date', async (page) => {
+  const fresh = readFileSync(page, 'utf8').replace(
+    /(<!-- generated: (\w+) -->\n).*?(<!-- end -->)/gs,
+    (_, start, name, end) => start + SECTIONS[name]() + end,
+  );
+  await expect(fresh).toMatchFileSnapshot(`../../${page}`);
+});
+
+test('every generated section has its place', () => {
+  const all = PAGES.map((page) => readFileSync(page, 'utf8')).join();
+  expect(Object.keys(SECTIONS).filter((name) => !all.includes(`<!-- generated: ${name} -->`))).toEqual([]);
+});
+
+test('the published schema is the one that loading checks', async () => {
+  await expect(`${JSON.stringify(jsonSchema(), null, 1)}\n`).toMatchFileSnapshot('../../docs/fit.schema.json');
+});
+
+test("the README's plot is what the command draws", async () => {
+  const path = join(folderWith(), 'gel.svg');
+  rheo(['fit', 'fixtures/gel.csv', '-m', 'fractional_maxwell', '--plot', path]);
+  await expect(readFileSync(path, 'utf8')).toMatchFileSnapshot('../../docs/gel.svg');
+});
