@@ -1,4 +1,4 @@
-import { RheoError } from '../base/errors.js';
+import { codesOf, RheoError, type Warning } from '../base/errors.js';
 import { formatNumber, listOf } from '../base/text.js';
 import type { CheckResult, FitRecord, SavedFit, Status } from './record.js';
 import { modelOf } from './restore.js';
@@ -89,7 +89,7 @@ export function checkFit(
   const [held, r2, mape] = record.cv
     ? ['held-out ', record.cv.r2_mean, record.cv.mape]
     : ['', record.metrics.r2, record.metrics.mape];
-  const codes = [...new Set(record.warnings.map(({ code }) => code))];
+
   return [
     ...(minR2 === undefined ? [] : [limitCheck('min-r2', `${held}R²`, r2, minR2, 1)]),
     ...(maxMape === undefined ? [] : [limitCheck('max-mape', `the ${held}mean error`, mape, maxMape, -1, '%')]),
@@ -100,11 +100,12 @@ export function checkFit(
       }),
     ),
     ...(baseline ? driftChecks(record, baseline, tolerance) : []),
-    ...(strict ? [strictCheck(codes)] : []),
+    ...(strict ? [strictCheck(record)] : []),
   ];
 }
 
-export function strictCheck(codes: readonly string[]): CheckResult {
+export function strictCheck({ warnings }: { warnings: readonly Warning[] }): CheckResult {
+  const codes = codesOf(warnings);
   return {
     check: 'strict',
     passed: codes.length === 0,

@@ -30,7 +30,7 @@ export function rowWarnings(dataset: Dataset): Warning[] {
  * G′ and G″ of a linear material come from one spectrum that is nowhere negative, which is what the Kramers-Kronig
  * relations express. So the test is whether any such spectrum gives both, to within their noise.
  */
-export function kramersKronig(dataset: Dataset): Warning[] {
+function kramersKronig(dataset: Dataset): Warning[] {
   const fitted = dataset.kind === 'oscillation' ? attempt(() => fitContinuous(dataset)) : undefined;
   if (!fitted || isRheoError(fitted)) return [];
   const order = sortedOrder(fitted.data.x);

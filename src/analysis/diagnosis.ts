@@ -16,7 +16,7 @@ import { type Misfit, mapMisfit, metricsOf } from './metrics.js';
 
 const namesIn = (estimates: readonly Estimate[]): string => listOf(estimates.map(({ target }) => target.name));
 
-export function dataWarnings(observations: readonly Observations[]): Warning[] {
+function dataWarnings(observations: readonly Observations[]): Warning[] {
   return observations.flatMap(({ dataset, warnings }) =>
     [...dataset.warnings, ...warnings].map(({ code, message }) => ({
       code,

@@ -12,7 +12,7 @@ import { columnsOf, quadraticForm } from '../math/linear.js';
 import { studentQuantile } from '../math/student.js';
 import { levelOf } from './describe.js';
 import type { SavedFit } from './record.js';
-import { type Restored, restore } from './restore.js';
+import { doubtsOf, type Restored, restore } from './restore.js';
 
 export interface CurveOptions {
   /** By default, the kind of test that was fitted. */
@@ -142,9 +142,7 @@ function bandColumns(fit: SavedFit, response: Response, level: number): Columns 
 
 function curveWarnings(fit: SavedFit, response: Response): Warning[] {
   const { kind, x, columns, model, values } = response;
-  const warnings = (fit.warnings ?? [])
-    .filter(({ code }) => ['unidentifiable', 'poor_fit', 'not_converged'].includes(code))
-    .map(({ code, message }) => ({ code, message: `in this fit, ${message}` }));
+  const warnings = doubtsOf(fit);
   const [low, high] = fittedRange(response, kind) ?? [-Infinity, Infinity];
   const outside = x.filter((at) => at < low - 1e-9 * Math.abs(low) || at > high + 1e-9 * Math.abs(high)).length;
   if (outside > 0) {

@@ -1,4 +1,4 @@
-import { RheoError } from '../base/errors.js';
+import { RheoError, type Warning } from '../base/errors.js';
 import { listOf } from '../base/text.js';
 import { baseName, impossible, tryPlan } from '../fitting/parameters.js';
 import { type Model, namesOf } from '../models/model.js';
@@ -50,4 +50,10 @@ export function restore(fit: SavedFit, dataset?: number): Restored {
   const all = fit.datasets ?? (fit.metadata ? [fit.metadata] : []);
   const data = dataset !== undefined && fit.datasets ? [all[dataset - 1]] : all;
   return { model, values: Float64Array.from(names, (name) => fit.parameters[name]), names, data };
+}
+
+/** The warnings of a fit that cast doubt on whatever is made from it. */
+export function doubtsOf({ warnings = [] }: SavedFit): Warning[] {
+  const lasting = warnings.filter(({ code }) => ['unidentifiable', 'poor_fit', 'not_converged'].includes(code));
+  return lasting.map(({ code, message }) => ({ code, message: `in this fit, ${message}` }));
 }

@@ -55,3 +55,7 @@ export function wholeNumber(what: string, value: number, min: number, max: numbe
   if (Number.isInteger(value) && value >= min && value <= max) return value;
   throw new RheoError('bad_option', `${what} must be a whole number from ${min} to ${max}, not ${value}.`);
 }
+
+export function codesOf(warnings: readonly Warning[] = []): string[] {
+  return [...new Set(warnings.map(({ code }) => code))];
+}

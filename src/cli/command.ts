@@ -66,3 +66,5 @@ export type Command = BatchCommand | SimpleCommand;
 export function warningsOf(label: string, warnings: readonly { message: string }[]): Message[] {
   return warnings.map(({ message }) => ({ level: 'warning', text: `${label}: ${message}` }));
 }
+
+export const DATA_FILES: CommandInfo['argument'] = ['<input...>', 'files, folders, patterns, or - for standard input'];

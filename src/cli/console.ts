@@ -5,6 +5,7 @@ import { pause } from '../base/pause.js';
 import { printable } from '../base/text.js';
 import { writeFault } from '../output/atomic.js';
 import { PLAIN, type Style } from '../output/terminal-text.js';
+import { startPulse } from './pulse.js';
 
 /** The one place that prints. It writes to the descriptors directly, since Node's streams are slow to load. */
 
@@ -46,9 +47,13 @@ export async function styleFor(
 let labels: Awaited<ReturnType<typeof styleFor>> = PLAIN;
 const closed = new Set<number>();
 let barShown = false;
+let stopPulse = (): boolean => false;
+
+const showsProgress = (): boolean => isTerminal(2) && process.env.TERM !== 'dumb';
 
 export async function setUpConsole(): Promise<void> {
   labels = await styleFor(wantsColour(2));
+  if (showsProgress()) stopPulse = startPulse();
 }
 
 function write(descriptor: 1 | 2, content: string | Uint8Array): void {
@@ -75,7 +80,7 @@ export function outputClosed(): boolean {
 }
 
 export function clearProgress(): void {
-  if (barShown) write(2, '\r\x1b[K');
+  if (stopPulse() || barShown) write(2, '\r\x1b[K');
   barShown = false;
 }
 
@@ -85,6 +90,7 @@ export function print(content: string | Uint8Array): void {
 }
 
 export function printRaw(text: string): void {
+  clearProgress();
   write(2, text);
 }
 
@@ -99,7 +105,7 @@ export function report(messages: readonly Message[]): void {
 
 /** A bar with the time left. It appears after a second, and only on a terminal. */
 export function progressBar(): ((done: number, total: number) => void) | undefined {
-  if (!isTerminal(2) || process.env.TERM === 'dumb') return undefined;
+  if (!showsProgress()) return undefined;
   const created = Date.now();
   let [started, drawn, last] = [created, 0, 0];
   return (done, total) => {
@@ -107,6 +113,7 @@ export function progressBar(): ((done: number, total: number) => void) | undefin
     if (done < last || done === 0) started = now;
     last = done;
     if (now - created < 1000 || now - drawn < 100) return;
+    stopPulse();
     const seconds = Math.ceil(((now - started) * (total - done)) / done / 1000);
     const left = Number.isFinite(seconds)
       ? `  ETA ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`

@@ -14,9 +14,9 @@ import type { Flags } from './flags.js';
 export const STDIN = '-';
 const DATA_FILE = /\.(csv|tsv|txt|dat|asc|xlsx?|json|jsonl|tts|osc|gt|creep|shear|laos)$/i;
 /** The names that --out-dir gives. */
-export const OWN_FILE = /-[0-9a-f]{10}(\.\d+)?\.(fit|compare|cv|transform|inspect)\.(json|csv|svg|png)$/;
+const OWN_FILE = /-[0-9a-f]{10}(\.\d+)?\.(fit|compare|cv|transform|inspect)\.(json|csv|svg|png)$/;
 
-export function statOf(path: string): Stats | undefined {
+function statOf(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
   } catch {

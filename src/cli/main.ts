@@ -5,7 +5,7 @@ import { runBatch } from './batch.js';
 import type { BatchCommand, Command } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import { applyConfig } from './config.js';
-import { print, printRaw, report, setUpConsole } from './console.js';
+import { clearProgress, print, printRaw, report, setUpConsole } from './console.js';
 import type { Flags } from './flags.js';
 import type { Host } from './host.js';
 import type { Outcome } from './outcome.js';
@@ -84,6 +84,8 @@ export async function main(args: readonly string[], host: Host): Promise<number>
       },
     ]);
     return 2;
+  } finally {
+    clearProgress();
   }
 }
 

@@ -5,8 +5,7 @@ import type { SavedFit } from '../analysis/record.js';
 import { oneOf, RheoError } from '../base/errors.js';
 import { LOSSES, RESIDUALS, type SolveOptions } from '../fitting/options.js';
 import { METHODS, seedOf } from '../fitting/problem.js';
-import { winnersOf } from '../output/exporters/index.js';
-import { loadFits } from '../output/saved.js';
+import { loadFits, winnersOf } from '../output/saved.js';
 import type { ReadOptions } from '../readers/options.js';
 import { checkReadOptions } from '../readers/read.js';
 import type { Flags } from './flags.js';
@@ -33,7 +32,7 @@ export function readOptions(flags: Flags): ReadOptions {
   return options;
 }
 
-export function oneFit(flag: string, path: string): SavedFit {
+function oneFit(flag: string, path: string): SavedFit {
   const fits = winnersOf(loadFits(path));
   if (fits.length === 1) return fits[0];
   throw new RheoError(

@@ -43,7 +43,7 @@ export type QuantityName = keyof typeof QUANTITIES;
 
 export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[];
 
-export const SI_UNITS: Record<Dimension, string> = {
+const SI_UNITS: Record<Dimension, string> = {
   frequency: 'rad/s',
   rate: '1/s',
   time: 's',

@@ -11,7 +11,7 @@ export const ROUGH = 1e-5;
 export const FINE = 1e-11;
 
 /** The problem with no data, whose only cost is that of broken relations. */
-export function relationsOnly(problem: Problem): Problem {
+function relationsOnly(problem: Problem): Problem {
   const loss = { name: 'squared', scale: Number.NaN } as const;
   return { ...problem, observations: [], objective: undefined, loss, optimizer: levenbergMarquardt };
 }

@@ -30,7 +30,7 @@ export function residualFor(
   return oneOf('--residual', residual ?? (datasets.some(({ kind }) => kind === 'xy') ? 'linear' : 'log'), RESIDUALS);
 }
 
-export function fittedKind({ kind }: Dataset): FittedKind {
+function fittedKind({ kind }: Dataset): FittedKind {
   if (isFitted(kind)) return kind;
   throw new RheoError(
     'wrong_kind',

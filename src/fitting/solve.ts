@@ -13,7 +13,7 @@ import { searchOptimum } from './strategy.js';
 const SQUARED = { name: 'squared', scale: Number.NaN } as const;
 
 /** The relations that no values within the bounds can meet together, by the best of some tries. */
-export function unmetRelations(problem: Problem): string[] {
+function unmetRelations(problem: Problem): string[] {
   if (problem.relations.length === 0) return [];
   const objective = new FitObjective(problem);
   const random = seededRandom(problem.seed);

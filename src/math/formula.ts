@@ -29,7 +29,7 @@ const FUNCTIONS = new Map<string, Unary>([
 ]);
 const PAIRED = ['min', 'max', 'pow'];
 
-export const FUNCTION_NAMES: readonly string[] = [...FUNCTIONS.keys(), ...PAIRED];
+const FUNCTION_NAMES: readonly string[] = [...FUNCTIONS.keys(), ...PAIRED];
 
 /** The free names of an expression, in order of appearance. */
 export function namesIn({ steps }: Expression): string[] {

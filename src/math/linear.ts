@@ -51,7 +51,7 @@ export function solvePositive(matrix: Float64Array, b: Numbers): Float64Array | 
 }
 
 /** R of a QR factorisation by modified Gram-Schmidt, as rows. */
-export function triangularFactor(columns: readonly Float64Array[]): number[][] {
+function triangularFactor(columns: readonly Float64Array[]): number[][] {
   const work = columns.map((column) => column.slice());
   return work.map((column, i) => {
     const norm = Math.sqrt(dot(column, column));

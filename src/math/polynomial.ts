@@ -2,7 +2,7 @@ import { clamp, indices, intervalOf } from './arrays.js';
 import { leastSquares } from './linear.js';
 
 /** The value and the derivatives, at `at`, of the least-squares polynomial through the points. */
-export function localPolynomial(x: Float64Array, y: Float64Array, order: number, at: number): number[] {
+function localPolynomial(x: Float64Array, y: Float64Array, order: number, at: number): number[] {
   // Centred and scaled, so that the powers stay far from parallel on any grid.
   const [middle, half] = [(x[0] + x[x.length - 1]) / 2, (x[x.length - 1] - x[0]) / 2 || 1];
   const u = x.map((value) => (value - middle) / half);

@@ -6,10 +6,6 @@ import { type Block, tableOf } from './blocks.js';
 const boundsText = ({ min, max, scale }: Parameter): string =>
   scale === 'log' ? 'positive' : `${formatNumber(min)} to ${formatNumber(max)}`;
 
-export function parameterNames({ parameters, family }: ModelInfo): string {
-  return parameters.map(({ name }) => name).join(', ') + (family === 'series' ? ', ...' : '');
-}
-
 export function modelListBlocks(models: readonly ModelInfo[]): Block[] {
   const groups = [...new Set(models.map(({ kinds }) => kinds.join(', ')))];
   return [

@@ -76,3 +76,9 @@ export function jsonLines(values: readonly object[]): string {
 export function saveFits(path: string, fits: SavedFit | readonly SavedFit[]): void {
   writeAtomically(path, jsonLines([fits].flat()));
 }
+
+/** Leaves out the runners-up of a saved comparison. A lone record is what the user chose, whatever its rank. */
+export function winnersOf(fits: readonly SavedFit[]): SavedFit[] {
+  const rankOf = (fit: SavedFit | undefined): number => fit?.ranking?.rank ?? fit?.cv?.rank ?? 0;
+  return fits.filter((fit, i) => !(rankOf(fit) > 1 && rankOf(fits[i - 1]) === rankOf(fit) - 1));
+}

@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import type { SavedFit } from '../analysis/record.js';
+import { codesOf } from '../base/errors.js';
 import { formatNumber, printable } from '../base/text.js';
 import { type Dataset, labelOf, unitOf, xName } from '../data/dataset.js';
 import { spreadsheetText } from '../data/exchange.js';
@@ -12,9 +13,6 @@ import { entriesOf, percentText, r2Text, valueText } from './estimates.js';
 export type Row = Record<string, string | number | null | undefined>;
 
 export const CSV_START = 'source,dataset,kind,';
-
-const codesOf = (warnings: readonly { code: string }[] = []): string =>
-  [...new Set(warnings.map(({ code }) => code))].join(' ');
 
 export function fitRow(fit: SavedFit): Row {
   const { metadata = {}, metrics = {}, cv, ranking, checks } = fit;
@@ -42,7 +40,7 @@ export function fitRow(fit: SavedFit): Row {
     interval: fit.intervals?.method,
     level: fit.intervals?.level,
     undetermined: entries.flatMap(({ name, status }) => (status === 'undetermined' ? name : [])).join(' '),
-    warnings: codesOf(fit.warnings),
+    warnings: codesOf(fit.warnings).join(' '),
     ...(checks && { checks: checks.every(({ passed }) => passed) ? 'passed' : 'failed' }),
     ...Object.fromEntries(values),
   };
@@ -60,7 +58,9 @@ export function briefFitRow(fit: SavedFit): Row {
     'Parameters (SI)': entries.length > 7 ? `${entries.length} parameters` : rounded.join(' '),
     [cv ? 'CV R²' : 'R²']: r2Text(cv ? cv.r2_mean : metrics.r2),
     [cv ? 'CV error' : 'Error']: percentText(cv ? cv.mape : metrics.mape),
-    Notes: [codesOf(fit.warnings), fit.checks?.some(({ passed }) => !passed) && 'FAILED'].filter(Boolean).join(' '),
+    Notes: [codesOf(fit.warnings).join(' '), fit.checks?.some(({ passed }) => !passed) && 'FAILED']
+      .filter(Boolean)
+      .join(' '),
   };
 }
 
@@ -73,7 +73,7 @@ export function datasetRow(dataset: Dataset): Row {
     'temperature (°C)': metadata.temperature,
     points,
     columns: Object.keys(columns).join(' '),
-    warnings: codesOf(warnings),
+    warnings: codesOf(warnings).join(' '),
   };
 }
 
@@ -86,7 +86,7 @@ export function briefDatasetRow(dataset: Dataset, number: number): Row {
     Rows: dataset.points,
     '°C': dataset.metadata.temperature === undefined ? undefined : formatNumber(dataset.metadata.temperature),
     Range: `${x} ${rangeText(dataset.columns[x])} ${unitOf(dataset, x)}`,
-    Notes: codesOf(dataset.warnings),
+    Notes: codesOf(dataset.warnings).join(' '),
   };
 }
 

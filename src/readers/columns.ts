@@ -18,7 +18,7 @@ export interface Column extends Reading {
   damage?: string;
 }
 
-export const ABSCISSAS: readonly string[] = ['omega', 'time', 'shear_rate', 'x'];
+const ABSCISSAS: readonly string[] = ['omega', 'time', 'shear_rate', 'x'];
 export const RESPONSES: readonly string[] = [
   'storage',
   'loss',

@@ -2,7 +2,7 @@ import { RheoError } from '../base/errors.js';
 
 const MB = 1024 * 1024;
 
-export const MAX_BYTES = 256 * MB;
+const MAX_BYTES = 256 * MB;
 export const MAX_UNPACKED_BYTES = 512 * MB;
 export const MAX_ROWS = 5_000_000;
 

@@ -38,6 +38,20 @@ function cellOf(cell: Sheets.CellObject | undefined): Cell {
   return typeof cell?.v === 'number' ? cell.v : String(cell?.v ?? '').trim();
 }
 
+/** The library prints a line for each xls record that it does not know, and reads on. A run of them means damage. */
+function heedingComplaints<T>(work: () => T): T {
+  const { error } = console;
+  let complaints = 0;
+  Object.assign(console, { error: () => complaints++ });
+  try {
+    const result = work();
+    if (complaints > 5) throw new Error(`${complaints} of its records are unreadable`);
+    return result;
+  } finally {
+    Object.assign(console, { error });
+  }
+}
+
 export function readSheets(bytes: Buffer): { name: string; rows: Cell[][] }[] {
   try {
     if (bytes.readUInt32LE(0) === ZIP) checkUnpackedSize(bytes);
@@ -49,7 +63,7 @@ export function readSheets(bytes: Buffer): { name: string; rows: Cell[][] }[] {
       cellText: false,
       WTF: false,
     } as const;
-    const book = load<typeof Sheets>('@e965/xlsx').read(bytes, options);
+    const book = heedingComplaints(() => load<typeof Sheets>('@e965/xlsx').read(bytes, options));
     return book.SheetNames.map((name) => {
       if (!book.Sheets[name]) throw new Error(`sheet "${name}" is damaged`);
       const rows: (Sheets.CellObject[] | undefined)[] = book.Sheets[name]['!data'] ?? [];

@@ -4,7 +4,7 @@ import { CRITERIA } from '../../analysis/record.js';
 import { oneOf } from '../../base/errors.js';
 import type { Model } from '../../models/model.js';
 import { rankingBlocks } from '../../output/ranking-blocks.js';
-import type { BatchCommand } from '../command.js';
+import { type BatchCommand, DATA_FILES } from '../command.js';
 import { fittingWork } from '../fitting.js';
 import {
   BATCH,
@@ -36,7 +36,7 @@ export function candidatesIn(flags: Flags): { options: CandidateOptions; named: 
 
 export const compareCommand: BatchCommand = {
   name: 'compare',
-  argument: ['<input...>', 'files, folders, patterns, or - for standard input'],
+  argument: DATA_FILES,
   description: 'Fit every model that suits the data, and rank them.',
   groups: [
     {

@@ -2,7 +2,7 @@ import { crossValidate, type Grid } from '../../analysis/cross-validation.js';
 import { oneOf, RheoError } from '../../base/errors.js';
 import { RESIDUALS } from '../../fitting/options.js';
 import { rankingBlocks } from '../../output/ranking-blocks.js';
-import type { BatchCommand } from '../command.js';
+import { type BatchCommand, DATA_FILES } from '../command.js';
 import { fittingWork } from '../fitting.js';
 import { BATCH, CHECKS, OBJECTIVE, OUTPUT, PARAMETERS, READING, TRANSFORM } from '../flags.js';
 import { checksOf, solveOptions } from '../settings.js';
@@ -28,7 +28,7 @@ function gridIn(flag: string, texts: string[]): Grid {
 
 export const cvCommand: BatchCommand = {
   name: 'cv',
-  argument: ['<input...>', 'files, folders, patterns, or - for standard input'],
+  argument: DATA_FILES,
   description: 'Rank models by their error on rows that they were not fitted to.',
   groups: [
     {

@@ -5,7 +5,7 @@ import type { SavedFit } from '../../analysis/record.js';
 import { impossible } from '../../fitting/parameters.js';
 import { shapeOf } from '../../models/prony.js';
 import { fitBlocks } from '../../output/fit-blocks.js';
-import type { BatchCommand } from '../command.js';
+import { type BatchCommand, DATA_FILES } from '../command.js';
 import { fittingWork } from '../fitting.js';
 import {
   BATCH,
@@ -42,7 +42,7 @@ export function fitOptions(flags: Flags, baseline?: SavedFit): FitOptions {
 
 export const fitCommand: BatchCommand = {
   name: 'fit',
-  argument: ['<input...>', 'files, folders, patterns, or - for standard input'],
+  argument: DATA_FILES,
   description: 'Fit one model. Without -m, fit the model that compare ranks first.',
   groups: [
     { title: 'Model', flags: [MODEL, ...OWN_MODEL, TRANSFORM] },

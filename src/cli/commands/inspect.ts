@@ -3,13 +3,13 @@ import { checkData, rowWarnings } from '../../analysis/data-checks.js';
 import { datasetJson } from '../../data/exchange.js';
 import { inspectBlocks, valuesBlock } from '../../output/dataset-blocks.js';
 import { jsonLines } from '../../output/saved.js';
-import type { BatchCommand } from '../command.js';
+import { type BatchCommand, DATA_FILES } from '../command.js';
 import { datasetResult, stamped } from '../datasets.js';
 import { BATCH, JUNIT, OUTPUT, READING } from '../flags.js';
 
 export const inspectCommand: BatchCommand = {
   name: 'inspect',
-  argument: ['<input...>', 'files, folders, patterns, or - for standard input'],
+  argument: DATA_FILES,
   description: 'Show what was read: datasets, kinds, columns, units and doubtful rows.',
   groups: [
     {
@@ -43,7 +43,7 @@ export const inspectCommand: BatchCommand = {
         ...inspectBlocks(dataset, all.length > 1 ? i + 1 : undefined),
         ...(flags.rows ? [valuesBlock(dataset, true)] : []),
       ],
-      checks: flags.strict ? [strictCheck([...new Set(dataset.warnings.map(({ code }) => code))])] : undefined,
+      checks: flags.strict ? [strictCheck(dataset)] : undefined,
       file: i === 0 ? file : undefined,
     }));
   },

@@ -3,14 +3,14 @@ import { datasetCsv } from '../../data/exchange.js';
 import { inspectBlocks } from '../../output/dataset-blocks.js';
 import { parseDatasets } from '../../readers/read.js';
 import { notesOf } from '../../transforms/transform.js';
-import type { BatchCommand } from '../command.js';
+import { type BatchCommand, DATA_FILES } from '../command.js';
 import type { Message } from '../console.js';
 import { datasetResult, stamped } from '../datasets.js';
 import { BATCH, JUNIT, OUTPUT, OUTPUT_FILE, PLUGIN, READING, STRICT, TRANSFORM } from '../flags.js';
 
 export const transformCommand: BatchCommand = {
   name: 'transform',
-  argument: ['<input...>', 'files, folders, patterns, or - for standard input'],
+  argument: DATA_FILES,
   description: 'Run transforms in order, and write CSV that rheo fit - reads back.',
   writesData: true,
   groups: [
@@ -51,7 +51,7 @@ export const transformCommand: BatchCommand = {
         asides: notes.map(
           (text): Message => ({ level: 'note', text: all.length > 1 || job.batch ? `${result.label}: ${text}` : text }),
         ),
-        checks: flags.strict ? [strictCheck([...new Set(dataset.warnings.map(({ code }) => code))])] : undefined,
+        checks: flags.strict ? [strictCheck(dataset)] : undefined,
         file: i === 0 ? file : undefined,
       };
     });

@@ -1,4 +1,5 @@
 import type { SavedFit } from '../../analysis/record.js';
+import { codesOf } from '../../base/errors.js';
 import { formatNumber, printable } from '../../base/text.js';
 import { labelOf } from '../../data/dataset.js';
 import type { Table } from '../blocks.js';
@@ -29,7 +30,7 @@ function tablesOf(fits: readonly SavedFit[]): Table[] {
   );
   const metrics = fits.flatMap((fit) => {
     const m = fit.metrics;
-    const codes = [...new Set(fit.warnings?.map(({ code }) => code))].join(', ');
+    const codes = codesOf(fit.warnings).join(', ');
     return m
       ? [
           [

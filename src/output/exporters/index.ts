@@ -1,6 +1,8 @@
 import type { SavedFit } from '../../analysis/record.js';
+import { doubtsOf } from '../../analysis/restore.js';
 import { oneOf, RheoError, type Warning, wholeNumber } from '../../base/errors.js';
 import { MAX_MODES } from '../../models/prony.js';
+import { winnersOf } from '../saved.js';
 import { abaqus } from './abaqus.js';
 import { ansys } from './ansys.js';
 import { latex, markdown } from './documents.js';
@@ -25,12 +27,6 @@ export const EXPORTERS: readonly Exporter[] = [
   openfoam,
 ];
 
-/** Leaves out the runners-up of a saved comparison. A lone record is what the user chose, whatever its rank. */
-export function winnersOf(fits: readonly SavedFit[]): SavedFit[] {
-  const rankOf = (fit: SavedFit | undefined): number => fit?.ranking?.rank ?? fit?.cv?.rank ?? 0;
-  return fits.filter((fit, i) => !(rankOf(fit) > 1 && rankOf(fits[i - 1]) === rankOf(fit) - 1));
-}
-
 /** Turns fits into a table, a curve or a solver's card. `content` is text, except for `xlsx`. */
 export function exportFits(
   fits: SavedFit | readonly SavedFit[],
@@ -50,12 +46,7 @@ export function exportFits(
   if (!exporter.card && unitSystem(options).stress !== 1)
     throw new RheoError('bad_option', `--units is for solver cards. A ${format} export is in SI, and names its units.`);
   if (options.modes !== undefined) wholeNumber('--modes', options.modes, 1, MAX_MODES);
-  const doubts = exporter.card
-    ? chosen.flatMap((fit) =>
-        (fit.warnings ?? []).filter(({ code }) => ['poor_fit', 'unidentifiable', 'not_converged'].includes(code)),
-      )
-    : [];
-  const warnings: Warning[] = doubts.map(({ code, message }) => ({ code, message: `in this fit, ${message}` }));
+  const warnings = exporter.card ? chosen.flatMap(doubtsOf) : [];
   if (chosen.length < all.length)
     warnings.push({
       code: 'fits_skipped',

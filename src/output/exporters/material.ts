@@ -1,6 +1,6 @@
 import { modesOfFit, type SeriesLimits } from '../../analysis/prony.js';
 import type { SavedFit } from '../../analysis/record.js';
-import { RheoError, type Warning } from '../../base/errors.js';
+import { codesOf, RheoError, type Warning } from '../../base/errors.js';
 import { formatNumber } from '../../base/text.js';
 import { VERSION } from '../../base/version.js';
 import { tensileRatio } from '../../data/tensile.js';
@@ -22,7 +22,7 @@ export function provenance({ model_type, metadata = {}, warnings = [] }: SavedFi
   const lines = [
     `rheo ${VERSION}: ${model_type}${metadata.data_source ? ` fitted to ${metadata.data_source}` : ''}`,
     metadata.temperature !== undefined && `Holds at ${formatNumber(metadata.temperature)} degC.`,
-    warnings.length > 0 && `The fit has warnings: ${[...new Set(warnings.map(({ code }) => code))].join(', ')}.`,
+    warnings.length > 0 && `The fit has warnings: ${codesOf(warnings).join(', ')}.`,
     `Units: ${unitSystem(options).label}.`,
   ];
   return lines.flatMap((line) => (line ? (line.replace(/[^\w .,:()/+-]/g, '_').match(/.{1,76}/g) ?? []) : []));
