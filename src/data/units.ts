@@ -14,7 +14,7 @@ const STRESS = {
   'pa pascal n/m2 nm-2': 1,
   'hpa mbar': 100,
   'kpa kn/m2': 1e3,
-  'n/mm2 mn/m2': 1e6,
+  'n/mm2': 1e6,
   gpa: 1e9,
   upa: 1e-6,
   bar: 1e5,
@@ -71,7 +71,11 @@ const TEMPERATURES: [RegExp, Conversion][] = [
 ];
 
 /** With these bases, m and M differ by a factor of 10⁹, so the letter case has to be trusted. */
-const MILLI_OR_MEGA: Partial<Record<Dimension, string>> = { stress: 'pa', viscosity: 'pas', frequency: 'hz' };
+const MILLI_OR_MEGA: Partial<Record<Dimension, string[]>> = {
+  stress: ['pa', 'n/m2'],
+  viscosity: ['pas', 'ns/m2'],
+  frequency: ['hz'],
+};
 
 /** A unit as written, without its brackets. */
 export function bareUnit(text: string): string {
@@ -93,8 +97,8 @@ function compact(text: string): string {
 
 function lookUp(dimension: Dimension, spelling: string): number | 'ambiguous' | undefined {
   const lower = spelling.toLowerCase();
-  const base = MILLI_OR_MEGA[dimension];
-  if (base && lower === `m${base}`) {
+  const base = MILLI_OR_MEGA[dimension]?.find((unit) => lower === `m${unit}`);
+  if (base) {
     if (spelling === lower || spelling === spelling.toUpperCase()) return 'ambiguous';
     return (spelling[0] === 'M' ? 1e6 : 1e-3) * (lookUp(dimension, base) as number);
   }

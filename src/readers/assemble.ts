@@ -63,7 +63,7 @@ function partName({ temperature }: Columns, all: Columns, index: number): string
 function draftsOfSample(
   table: Table,
   sample: Sample,
-  roles: Record<'labels' | 'points' | 'statuses', RawColumn[]>,
+  roles: Record<'labels' | 'points' | 'statuses' | 'others', RawColumn[]>,
   split: boolean,
 ): Omit<Draft, 'unread'>[] {
   const all: Columns = Object.fromEntries([...sample.columns].map(([name, { values }]) => [name, values]));
@@ -77,9 +77,7 @@ function draftsOfSample(
       : 1 + Math.max(...own.map((values) => values.findLastIndex((v) => !Number.isNaN(v))));
   const trimmed = { ...table, rows: length };
   const segments: Segment[] =
-    split && !table.whole
-      ? segmentsOf(trimmed, measured(all), roles.labels, roles.points)
-      : [{ rows: indices(length) }];
+    split && !table.whole ? segmentsOf(trimmed, measured(all), roles) : [{ rows: indices(length) }];
   const explicit = new Set([...sample.columns].flatMap(([name, { rank }]) => (rank < 2 ? [name] : [])));
   return segments.map(({ rows, label, afterLoad }, i) => {
     const columns = rows.length === table.rows ? all : pickColumns(all, rows);
@@ -108,10 +106,9 @@ export function draftsOf(table: Table, options: ReadOptions): Draft[] {
     labels: [...roleColumns(table, readings, 'group'), ...roleColumns(table, readings, 'step')],
     points: roleColumns(table, readings, 'point'),
     statuses: roleColumns(table, readings, 'status'),
+    others: table.columns.filter(({ heading }, j) => heading && !readings[j] && !known.some((c) => c.position === j)),
   };
-  const unread = table.columns.flatMap(({ heading }, j) =>
-    heading && !readings[j] && !known.some((c) => c.position === j) ? [heading] : [],
-  );
+  const unread = roles.others.map(({ heading }) => heading);
   return samplesOf(table, known)
     .flatMap((sample) => draftsOfSample(table, sample, roles, options.split !== false))
     .map((draft) => ({ ...draft, unread }));
@@ -205,7 +202,7 @@ export function finish(draft: Draft, kind: Kind, source: string): Dataset {
   const ownUnits = sound.flatMap(({ name, unit }) => (unit && ['x', 'y'].includes(name) ? [[name, unit]] : []));
   const metadata: Metadata = {
     ...(temperature !== undefined && { temperature }),
-    ...((kind === 'other' ? sound : needed).some(({ tensile }) => tensile) && { tensile: true }),
+    ...((table.tensile || (kind === 'other' ? sound : needed).some(({ tensile }) => tensile)) && { tensile: true }),
     ...(draft.flagged.length > 0 && { flagged_rows: draft.flagged }),
     ...(ownUnits.length > 0 && { units: Object.fromEntries(ownUnits) }),
     columns: Object.fromEntries(names.map((name) => [name, origins.get(name) as ColumnOrigin])),

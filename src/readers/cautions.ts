@@ -3,7 +3,6 @@ import { formatNumber } from '../base/text.js';
 import type { Dataset } from '../data/dataset.js';
 import { isFitted, KINDS } from '../data/kinds.js';
 import { extent } from '../math/arrays.js';
-import { present } from './trends.js';
 
 /** Signs that a dataset is not the single, plain test that a fit takes it for. */
 
@@ -30,11 +29,17 @@ function temperatureDrift({ columns }: Dataset): Warning | undefined {
 
 /** A step's clock may run on from the step before. */
 function lateClock({ kind, columns }: Dataset, previous: Dataset | undefined): Warning | undefined {
-  if ((kind !== 'creep' && kind !== 'relaxation') || !previous?.columns.time) return undefined;
-  const [time, end] = [present(columns.time), extent(previous.columns.time)[1]];
-  if (!(end > 0 && time[0] >= end && time[0] - end < time[time.length - 1] - time[0])) return undefined;
-  const message = `time runs on from the step before, which ended at ${end} s, but models count from the start of the load. Add -t crop:origin=${end}.`;
-  return { code: 'time_offset', message };
+  if (kind !== 'creep' && kind !== 'relaxation') return undefined;
+  const [[first, last], end] = [extent(columns.time), extent(previous?.columns.time ?? [])[1]];
+  const runsOn = end > 0 && first >= end && first - end < last - first;
+  if (!runsOn && !(first > last - first)) return undefined;
+  const cause = runsOn
+    ? `time runs on from the step before, which ended at ${end} s`
+    : `time starts late, at ${first} s`;
+  const way = runsOn
+    ? `Add -t crop:origin=${end}.`
+    : 'If the load began at another time T than 0, add -t crop:origin=T.';
+  return { code: 'time_offset', message: `${cause}, but models count from the start of the load. ${way}` };
 }
 
 export function cautionsFor(dataset: Dataset, previous: Dataset | undefined): Warning[] {

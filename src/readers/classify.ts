@@ -20,7 +20,13 @@ export function isOscillatory(c: Columns): boolean {
 }
 
 function oscillatoryKind(c: Columns, named: Kind | undefined): Kind {
-  if (varies(c.omega, 1.05)) return 'oscillation';
+  // Many rows at two or three frequencies follow something else, such as time.
+  const levels = c.omega ? levelCount(c.omega) : 0;
+  if (
+    varies(c.omega, 1.05) &&
+    !(levels <= 3 && present(c.omega).length >= 4 * levels && new Set(c.omega).size < c.omega.length / 2)
+  )
+    return 'oscillation';
   // In a time sweep one amplitude is held while the other follows the material. In an amplitude sweep both move.
   const amplitudes = [c.strain, c.stress].filter(Boolean);
   const swept = amplitudes.length > 0 && amplitudes.every((values) => varies(values, 1.15) && !isHeld(values, 0.05));

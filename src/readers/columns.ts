@@ -43,7 +43,12 @@ export function readingsOf({ columns }: Table): (Reading | undefined)[] {
   });
   // "sigma" is an error beside a measured column, and a stress where there is none.
   const measured = readings.some((reading) => reading && reading.name !== 'strain' && RESPONSES.includes(reading.name));
-  return readings.map((reading) => (reading?.name === 'sigma' && !measured ? { ...reading, name: 'stress' } : reading));
+  // Without an oscillation, "dynamic viscosity" is the plain one, as opposed to the kinematic.
+  const steady = !readings.some((reading) => reading?.name === 'omega' || reading?.name === 'viscosity');
+  return readings.map((reading) => {
+    if (reading?.name === 'dynamic_viscosity' && steady) return { ...reading, name: 'viscosity' };
+    return reading?.name === 'sigma' && !measured ? { ...reading, name: 'stress' } : reading;
+  });
 }
 
 export function roleColumns(table: Table, readings: readonly (Reading | undefined)[], role: Role): RawColumn[] {
@@ -113,7 +118,20 @@ function unitFault(reading: Reading, heading: string, values: readonly number[])
   return `${column} has the unknown unit "${printable(unit)}". Add --unit ${name}=UNIT, with one of: ${UNIT_EXAMPLES[dimension].join(', ')}.`;
 }
 
-function convert(raw: RawColumn, position: number, given: Reading, override: string | undefined): Column {
+/** A spreadsheet writes a cell that is formatted as a percentage with its sign, as in 1.10%. */
+function percentagesIn({ texts, values }: RawColumn): number[] | undefined {
+  if (texts.length === 0 || !values.every(Number.isNaN) || !texts.every((text) => text.endsWith('%'))) return undefined;
+  return values.map((_, i) => (texts[i] ? Number(texts[i].slice(0, -1).replace(',', '.') || Number.NaN) : Number.NaN));
+}
+
+function convert(column: RawColumn, position: number, own: Reading, override: string | undefined): Column {
+  const percentages = own.name === 'strain' ? percentagesIn(column) : undefined;
+  const [raw, given] = percentages
+    ? [
+        { ...column, values: percentages },
+        { ...own, unit: '%' },
+      ]
+    : [column, own];
   const reading = override === undefined ? given : { ...given, unit: override, cyclic: false };
   const name = reading.name as QuantityName;
   const heading = raw.heading || `column ${position + 1}`;

@@ -37,6 +37,20 @@ function settleColumn(table: Table, column: RawColumn, mark: DecimalMark): void 
     column.damage = `${count(lost, 'cell')} in "${column.heading}" of the table at line ${table.line} do not use its decimal ${mark}, and count as missing. Export the file again.`;
 }
 
+/** With nothing else to go by, 1,234 is unclear. So is 1.234, where it stands among whole hundreds such as 870. */
+function checkClear(table: Table, { forms, values }: RawColumn): void {
+  const hundreds = forms.some(
+    (form, i) => form === Form.Plain && Math.abs(values[i]) >= 100 && Math.abs(values[i]) < 1000,
+  );
+  const row = forms.findIndex((form) => form === Form.MaybeComma || (form === Form.MaybePoint && hundreds));
+  if (row < 0) return;
+  const [word, sign] = forms[row] === Form.MaybeComma ? ['comma', ','] : ['point', '.'];
+  throw new RheoError(
+    'ambiguous_number',
+    `the ${word} in "${values[row].toFixed(3).replace('.', sign)}" (row ${row + 1} of the table at line ${table.line}) may be a decimal mark or a thousands separator. Add --decimal comma or --decimal point.`,
+  );
+}
+
 /** Decides what 1,234 and 1.234 mean: by the rest of their column, or else by the rest of the file. */
 export function settleDecimals(tables: readonly Table[], given: DecimalMark | undefined): void {
   const columns = tables.flatMap((table) => table.columns.map((column) => ({ table, column, own: tally(column) })));
@@ -48,14 +62,7 @@ export function settleDecimals(tables: readonly Table[], given: DecimalMark | un
   );
   for (const { table, column, own } of columns) {
     const mark = given ?? leader(own) ?? overall;
-    const unclear = mark ? -1 : column.forms.indexOf(Form.MaybeComma);
-    if (unclear >= 0) {
-      const cell = column.values[unclear].toFixed(3).replace('.', ',');
-      throw new RheoError(
-        'ambiguous_number',
-        `the comma in "${cell}" (row ${unclear + 1} of the table at line ${table.line}) may be a decimal mark or a thousands separator. Add --decimal comma or --decimal point.`,
-      );
-    }
+    if (!mark) checkClear(table, column);
     settleColumn(table, column, mark ?? 'point');
   }
 }

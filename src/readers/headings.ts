@@ -100,7 +100,6 @@ function interpret(text: string, unitCell: string | undefined): Reading | undefi
   if (heading.length > 120) return undefined;
   const whole = candidates(heading)[0];
   if (whole && unitCell !== undefined) return withUnit(heading, unitCell);
-  if (whole) return /[[(]-[\])]$/.test(heading) ? withUnit(heading, '-') : { ...whole, unit: null };
   if (unitCell !== undefined && !isNoUnit(unitCell)) {
     const repeated = unitSplits(heading).find(({ unit }) => bareUnit(unit) === bareUnit(unitCell));
     return repeated && withUnit(repeated.name, unitCell);
@@ -113,9 +112,12 @@ function interpret(text: string, unitCell: string | undefined): Reading | undefi
       accepts(reading, split.unit) &&
       (split.marked || quantityOf(reading.name)?.dimension !== 'any'),
   );
-  const unknown = readings.find(({ split }) => split.marked)?.reading;
+  // A name with a unit that suits it comes first: "t (s)" is a time, though its letters spell the temperature Ts.
+  if (known) return known.reading;
+  if (whole) return { ...whole, unit: null };
   // "Stress (step)" is no stress in a unit called step if a plain "Stress" stands beside it.
-  return known?.reading ?? (unknown && { ...unknown, rank: 9 });
+  const unknown = readings.find(({ split }) => split.marked)?.reading;
+  return unknown && { ...unknown, rank: 9 };
 }
 
 /** Reads a heading that also names a sample, such as "Gel A storage modulus (Pa)" or "G' run 2 (Pa)". */

@@ -8,7 +8,9 @@ const CELSIUS =
   /(?:(?<=^|[\s(_=:])([-−])|(?<![\d.,]))(\d{1,3}(?:[.,]\d+)?)(?:\s?(?:°|º|deg)\s?[Cc]|C|\s?℃)(?![\p{L}\d])/u;
 
 function temperatureIn(text: string): number | undefined {
-  const match = CELSIUS.exec(text);
+  // "m10C" may be minus ten or mixture ten, and "22_5C" may be 22.5 or sample 22 at 5.
+  if (/(?<!\p{L})m\d+\s?°?C|\d_\dC/u.test(text)) return undefined;
+  const match = CELSIUS.exec(text.replace(/(?:minus|neg)[\s_]?(?=\d)/gi, ' -').replace(/(\d)p(?=\d)/g, '$1.'));
   return match ? Number(match[2].replace(',', '.')) * (match[1] ? -1 : 1) : undefined;
 }
 

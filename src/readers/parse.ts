@@ -27,15 +27,24 @@ interface Scan {
   format: string;
 }
 
+/** Where the lines before all end in an exponent, a last one without it, or with a shorter one, was cut. */
+function endsMidNumber(text: string): boolean {
+  const [last, ...before] = text.slice(-2000).split('\n').slice(-5).reverse();
+  const digits = before.map((line) => /\d[eE][-+](\d{2,})$/.exec(line)?.[1].length);
+  const fixed = before.length === 4 && digits.every((length) => length !== undefined && length === digits[0]);
+  return fixed && /^\s*[-+]?\d/.test(last) && (/[eE][-+](\d+)\s*$/.exec(last)?.[1].length ?? 0) < (digits[0] as number);
+}
+
 function scanText(text: string): Scan {
   const delimiter = delimiterOf(text);
   const scanner = new Scanner(delimiter);
   readRows(text, delimiter, scanner.push);
   const abrupt = !text.endsWith('\n');
-  if (abrupt && scanner.shortLine === text.split('\n').length) {
+  const last = abrupt ? text.split('\n').length : 0;
+  if (abrupt && (scanner.shortLine === last || endsMidNumber(text))) {
     throw new RheoError(
       'corrupt_file',
-      `the file stops in the middle of line ${scanner.shortLine}. Export it again, or delete that line.`,
+      `the file stops in the middle of line ${last}. Export it again, or delete that line.`,
     );
   }
   return { tables: scanner.tables, abrupt, format: 'text' };

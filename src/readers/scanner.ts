@@ -144,11 +144,27 @@ export class Scanner {
     return joined ?? cells;
   }
 
+  /** With only spaces between cells, a fuller row shows that those before it had a gap, at a place that is not known. */
+  private voidShortRows(forms: Form[], width: number): void {
+    const { columns, hasHeader } = this.table as Table;
+    if (
+      !hasHeader ||
+      this.lastWidth === 0 ||
+      width <= this.lastWidth ||
+      width > columns.length ||
+      !isNumber(forms[width - 1])
+    )
+      return;
+    for (const { values } of columns) values.fill(Number.NaN);
+    this.lastWidth = width;
+  }
+
   private append(given: Cell[], givenForms: Form[], width: number, line: number): void {
     const table = this.table as Table;
     if (++this.total > MAX_ROWS) throw tooManyRows();
     if (this.afterGap && table.rows > 0) table.breaks.push({ row: table.rows, title: '' });
     this.afterGap = false;
+    if (this.delimiter === ' ') this.voidShortRows(givenForms, width);
     const regular = width === table.columns.length && table.columns[width - 1].heading !== '';
     const cells = regular || width === 0 ? given : this.realign(given, givenForms, width, line);
     const forms = cells === given ? givenForms : cells.map(formOf);

@@ -39,6 +39,18 @@ function byLabel({ heading, texts, values }: RawColumn): Splitter {
   };
 }
 
+/** A column of any name labels samples if it sorts the rows into curves that each have the same values of x, once. */
+function byHiddenLabel(column: RawColumn, x: Float64Array | undefined): Splitter {
+  return (segment) => {
+    const distinct = ({ rows }: Segment): number => new Set(rows.map((row) => x?.[row].toPrecision(3))).size;
+    if (!x || segment.rows.length > 1e5 || distinct(segment) > 0.6 * segment.rows.length) return [segment];
+    const groups = byLabel(column)(segment);
+    return groups.every((group) => group.rows.length >= 3 && distinct(group) === group.rows.length)
+      ? groups
+      : [segment];
+  };
+}
+
 function byPointNumber({ values }: RawColumn): Splitter {
   return (segment) => {
     const { rows } = segment;
@@ -169,10 +181,15 @@ function byUnloading(c: Columns): Splitter {
 }
 
 /** Splits a table into its tests, first by what the file marks and then by what the numbers do. */
-export function segmentsOf(table: Table, c: Columns, labels: RawColumn[], pointNumbers: RawColumn[]): Segment[] {
+export function segmentsOf(
+  table: Table,
+  c: Columns,
+  { labels, points, others }: Record<'labels' | 'points' | 'others', RawColumn[]>,
+): Segment[] {
   const splitters = [
     ...labels.map(byLabel),
-    ...pointNumbers.map(byPointNumber),
+    ...points.map(byPointNumber),
+    ...others.map((column) => byHiddenLabel(column, sweptColumn(c))),
     byRestart(c, table),
     byTemperature(c),
     byHeldFrequency(c),

@@ -33,6 +33,8 @@ export interface Table {
   /** The instrument's name for the step, which helps to tell the kind of test. */
   step?: string;
   temperature?: number;
+  /** The sample was stretched, bent or pressed, whatever the headings say. */
+  tensile?: boolean;
   /** Values that hold for every row, such as the stress of a creep test. */
   constants?: Record<string, number>;
   /** The number of rows that the file announces. */

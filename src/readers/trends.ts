@@ -53,7 +53,12 @@ export function oscillates(values: Float64Array | undefined): boolean {
 export function falls(values: Float64Array | undefined): boolean {
   const all = glance(values ?? new Float64Array()).map(Math.abs);
   const part = Math.ceil(all.length / 4);
-  return all.length > 1 && median(all.subarray(-part)) < 0.97 * median(all.subarray(0, part));
+  if (all.length < 2) return false;
+  const [start, end] = [median(all.subarray(0, part)), median(all.subarray(-part))];
+  // A liquid recovers only a percent or so of its strain, but it does so smoothly.
+  const roughness =
+    all.length > 4 ? median(all.subarray(2).map((value, i) => Math.abs(value - 2 * all[i + 1] + all[i]))) : Infinity;
+  return start - end > Math.min(0.03 * start, Math.max(2.5 * roughness, 1e-4 * start));
 }
 
 /** The number of levels, 5% apart or more, that the values step through. */

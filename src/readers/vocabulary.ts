@@ -92,7 +92,11 @@ export const VOCABULARY: Entry[] = [
   ],
   ['strain', 'shear strain, strain, gamma, γ, Ga, Scherdeformation, Deformation, déformation de cisaillement'],
   ['strain', 'ひずみ, せん断ひずみ, 歪み, 歪'],
-  ['strain', 'tensile strain, ε, epsilon, Dehnung', TENSILE],
+  // A step's own strain starts from zero, where the plain one runs on from the step before.
+  ['strain', 'strain (step), step strain', { rank: 0.5 }],
+  ['strain', 'tensile strain, axial strain, compressive strain, ε, epsilon, Dehnung', TENSILE],
+  ['stress', 'tensile stress, axial stress, compressive stress, Zugspannung', { ...TENSILE, ...FALLBACK }],
+  ['shear_rate', 'gamma, γ', FALLBACK],
   [
     'viscosity',
     'viscosity, η, eta, shear viscosity, apparent viscosity, visc, Viskosität, Scherviskosität, viscosité, 粘度, せん断粘度',
@@ -101,7 +105,7 @@ export const VOCABULARY: Entry[] = [
     'complex_viscosity',
     'complex viscosity, η*, eta*, eta star, shear viscosity (complex component), komplexe Viskosität',
   ],
-  ['complex_viscosity', 'viscosité complexe, 複素粘度'],
+  ['complex_viscosity', 'viscosité complexe, 複素粘度, Betrag der komplexen Viskosität, Betrag Viskosität'],
   ['dynamic_viscosity', "dynamic viscosity, η', eta', dynamische Viskosität, viscosité dynamique"],
   ['elastic_viscosity', "elastic viscosity, η'', eta'', out of phase component of η*"],
   ['phase', 'phase angle, phase, δ, delta, Da, phase shift angle, loss angle, Phasenverschiebungswinkel, Phasenwinkel'],
@@ -130,7 +134,7 @@ export const VOCABULARY: Entry[] = [
 
 /** Words that make a heading another quantity than the one that it contains, as in "Normal stress" or "x 1000". */
 export const QUALIFIERS =
-  /\b(normal|yield|err|errors?|std|stdev|sd|sem|dev|deviation|uncertainty|fit|fitted|model|max|min|cmd|raw|log|log10|ln|lg|extensional|elongational|kinematic|relative|reduced|specific|intrinsic|normali[sz]ed|coefficient|constant|ratio|rate|complex|plateau|crossover|recoverable|relaxation|bulk)\b|(?:^|\s)[x×*/]\s*1[0e]|10\^/i;
+  /\b(normal|yield|err|errors?|std|stdev|sd|sem|dev|deviation|uncertainty|fit|fitted|model|max|min|cmd|raw|log|log10|ln|lg|extensional|elongational|kinematic|relative|reduced|specific|intrinsic|normali[sz]ed|coefficient|constant|ratio|rate|[ck]omplex(?:e[nrs]?)?|plateau|crossover|recoverable|relaxation|bulk)\b|(?:^|\s)[x×*/]\s*1[0e]|10\^/i;
 
 /** Words beside a heading that say that the sample was stretched, bent or pressed. */
-export const TENSILE_WORDS = /\b(tensile|tension|young|flexural|bending|compressi(ve|on)|uniaxial)\b/i;
+export const TENSILE_WORDS = /\b(tensile|tension|young|flexural|bending|compressi(ve|on)|(uni)?axial)\b/i;

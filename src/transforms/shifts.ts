@@ -1,6 +1,6 @@
 import { RheoError, type Warning } from '../base/errors.js';
 import { formatNumber, listOf } from '../base/text.js';
-import { interpolate } from '../math/arrays.js';
+import { indices, interpolate, pick } from '../math/arrays.js';
 import { interpolateCubic } from '../math/polynomial.js';
 import { arrheniusShift, fitArrhenius, fitWlf, wlfShift } from './shift-laws.js';
 import { judge, type LogCurve, type Match, match } from './superposition.js';
@@ -73,6 +73,9 @@ function referenceOf(
   );
 }
 
+const fails = ({ misfit, noise }: Match): boolean => misfit > Math.max(0.05, 2 * noise);
+const isVague = (one: Match): boolean => !fails(one) && one.error > 0.05 * Math.LN10;
+
 function matchWarnings(matches: readonly Match[], temperatures: Float64Array, fitted: boolean): Warning[] {
   const pairs = (test: (one: Match, i: number) => boolean): string =>
     listOf(
@@ -82,9 +85,9 @@ function matchWarnings(matches: readonly Match[], temperatures: Float64Array, fi
       4,
     );
   const apart = pairs(({ overlap }) => overlap === 0);
-  const fails = ({ misfit, noise }: Match): boolean => misfit > Math.max(0.05, 2 * noise);
+
   const failing = pairs(fails);
-  const vague = pairs((one) => !fails(one) && one.error > 0.15 * Math.LN10);
+  const vague = pairs(isVague);
   const warnings = [
     apart && {
       code: 'no_overlap',
@@ -96,7 +99,7 @@ function matchWarnings(matches: readonly Match[], temperatures: Float64Array, fi
     },
     vague && {
       code: 'shift_uncertain',
-      message: `the curves at ${vague} are too flat to fix their shift within 0.15 decades. Leave them out, or give c1= and c2=.`,
+      message: `the curves at ${vague} are too flat to fix their shift within 0.05 decades, so the laws are fitted without the shifts beyond them. Leave them out, or give c1= and c2=.`,
     },
   ];
   return warnings.filter((warning) => warning !== '');
@@ -162,7 +165,9 @@ export function shiftsOf(
     error: overlap > 0 ? 100 * misfit : null,
   }));
   const errors = overlaps.flatMap(({ error }) => error ?? []);
-  const laws = lawsOf(temperatures, logs, reference, options);
+  const home = temperatures.findIndex((t) => t >= reference);
+  const firm = indices(curves.length).filter((i) => !matches.slice(Math.min(i, home), Math.max(i, home)).some(isVague));
+  const laws = lawsOf(pick(temperatures, firm), pick(logs, firm), reference, options);
   const between = {
     code: 'reference_interpolated',
     message: `no curve was measured at ${reference} °C, so its shift is interpolated between the neighbours.`,

@@ -1,7 +1,8 @@
 import { RheoError } from '../base/errors.js';
+import { listOf } from '../base/text.js';
 import { type Columns, unitOf, xName } from '../data/dataset.js';
 import { pick, sortedOrder } from '../math/arrays.js';
-import { windowPolynomial } from '../math/polynomial.js';
+import { bestFit } from '../math/smoothing.js';
 import { chosenColumns, curvesOf } from './curves.js';
 import { amended, replaced, type Transform } from './transform.js';
 
@@ -69,21 +70,20 @@ export const smoothDerivative: Transform<Options> = {
     const [name, names, log] = [xName(dataset), chosenColumns(dataset, options.column), options.scale === 'log'];
     const curves = curvesOf(dataset, names, { positive: log ? [name, ...names] : [] });
     const { window, order } = stencilOf(options, curves.x);
-    const [x, ...ys] = [curves.x, ...curves.y].map((values) => (log ? values.map(Math.log) : values));
+    const fits = curves.y.map((y) => bestFit(curves.x, y, window, order, log, options.method === 'savgol'));
     // The result keeps the file's order of rows.
     const back = sortedOrder(curves.rows);
-    const results = ys.map((y) =>
-      pick(
-        x.map((_, i) => windowPolynomial(x, y, window, order, i)[deriv]),
-        back,
-      ),
-    );
+    const results = fits.map((fit) => pick(log && deriv > 0 ? fit.own[deriv] : fit.plain[deriv], back));
+    const bent = names.filter((_, c) => fits[c].logarithmic && !log);
+    const axes =
+      bent.length > 0
+        ? [`the polynomials for ${listOf(bent)} are in ln ${name}, where they follow the data better.`]
+        : [];
     const { warnings } = curves;
     if (deriv === 0) {
       const smoothed = names.map((key, c) => {
         const values = dataset.columns[key].slice();
-        for (const [i, place] of back.entries())
-          values[curves.rows[place]] = log ? Math.exp(results[c][i]) : results[c][i];
+        for (const [i, place] of back.entries()) values[curves.rows[place]] = results[c][i];
         return [key, values];
       });
       const caution = {
@@ -94,6 +94,7 @@ export const smoothDerivative: Transform<Options> = {
       return amended(dataset, {
         columns: { ...dataset.columns, ...Object.fromEntries(smoothed) },
         warnings: [...warnings, caution],
+        notes: axes,
       });
     }
     const keys = names.map((key, c) => (c === 0 ? 'y' : `y_${key}`));
@@ -114,6 +115,12 @@ export const smoothDerivative: Transform<Options> = {
         .map((pair) => pair.join(' is '))
         .join('; ')}.`,
     ];
-    return replaced(dataset, { kind: 'xy', columns, metadata: { units, labels }, warnings, notes });
+    return replaced(dataset, {
+      kind: 'xy',
+      columns,
+      metadata: { units, labels },
+      warnings,
+      notes: [...axes, ...notes],
+    });
   },
 };

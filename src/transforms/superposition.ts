@@ -111,8 +111,22 @@ function qualityAt(
   const { gaps, lift, overlap } = gapsAt(a, b, shift, vertical);
   const rms = (columns: Float64Array[]): number =>
     Math.sqrt(mean(columns.map((column) => dot(column, column) / SAMPLES)));
-  const moved = gapsAt(a, b, shift + 0.01, vertical).gaps;
-  const slope = rms(moved.map((column, c) => column.map((gap, i) => gap - gaps[c][i]))) / 0.01;
+  // The step is wide, or the wiggles that noise leaves on a plateau would pass for a slope.
+  const step = Math.min(overlap / 2, 1.5);
+  const from = Math.max(a.x[0], b.x[0] + shift);
+  const places = linearGrid(from, from + overlap - step, SAMPLES);
+  const slopeOf = ({ x, y }: LogCurve, offset: number): number => {
+    const rises = y.map((values) =>
+      places.map((at) => interpolate(x, values, at + step - offset) - interpolate(x, values, at - offset)),
+    );
+    const common = vertical ? mean(rises.map(mean)) : 0;
+    return (
+      Math.sqrt(
+        Math.max(rms(rises.map((column) => column.map((rise) => rise - common))) ** 2 - noise ** 2 / 4, 1e-12),
+      ) / step
+    );
+  };
+  const slope = Math.min(slopeOf(a, 0), slopeOf(b, shift));
   const points = Math.max(1, (first.y.length * first.x.length * overlap) / (first.x[first.x.length - 1] - first.x[0]));
   const misfit = rms(gaps);
   return { lift, overlap, misfit, error: Math.max(misfit, noise) / slope / Math.sqrt(points) };

@@ -1,3 +1,4 @@
+import { conversionOf } from '../../data/units.js';
 import { readHeading } from '../headings.js';
 import type { Table } from '../table.js';
 import type { Vendor } from './vendor.js';
@@ -15,7 +16,16 @@ const COLUMNS = new Map([
 
 function settingsOf({ preamble }: Table): Map<string, number> {
   const line = preamble.map((row) => row.join(' ')).find((text) => /^\w+=[^;]*[; ]/.test(`${text};`)) ?? '';
-  return new Map([...line.matchAll(/(\w+)=([-+\d.eE]+)/g)].map(([, key, value]) => [key, Number(value)]));
+  const settings = [...line.matchAll(/(\w+)=([-+\d.eE]+) ?(°?[KF]\b|%)?/g)].map(
+    ([, key, value, unit]): [string, number] => {
+      const conversion = unit ? conversionOf(key === 'T' ? 'temperature' : 'ratio', unit) : undefined;
+      return [
+        key,
+        typeof conversion === 'object' ? Number(value) * conversion.factor + conversion.offset : Number(value),
+      ];
+    },
+  );
+  return new Map(settings);
 }
 
 function refineTable(table: Table, extension: string): Table {

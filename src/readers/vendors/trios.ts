@@ -7,6 +7,13 @@ const isStepMark = ([first]: string[]): boolean => /^\[step\]$/i.test(first);
 const hasSheetTitle = ({ sheet, preamble }: Table): boolean =>
   sheet !== undefined && preamble.length === 1 && / - \d+$/.test(preamble[0][0]);
 
+/** A DMA heads its moduli as a rheometer does. Only its clamp tells that they are tensile. */
+const isTensile = ({ preamble }: Table): boolean =>
+  preamble.some(
+    ([label, ...values]) =>
+      /^(geometry|clamp)( name| type)?$/i.test(label) && /tension|cantilever|bend|compression/i.test(values.join()),
+  );
+
 /** TA Instruments TRIOS: text, CSV, LIMS and Excel exports. */
 export const trios: Vendor = {
   name: 'TA TRIOS',
@@ -15,6 +22,12 @@ export const trios: Vendor = {
     tables.map((table) => {
       const block = table.preamble.slice(table.preamble.findLastIndex(isStepMark) + 1);
       const step = (labelled(block, /^step name$/i) ?? block[0])?.filter(Boolean).join(', ') ?? table.sheet;
-      return { ...table, name: step, step, announced: Number(labelled(block, /^number of points$/i)?.[0]) };
+      return {
+        ...table,
+        name: step,
+        step,
+        tensile: isTensile(tables[0]),
+        announced: Number(labelled(block, /^number of points$/i)?.[0]),
+      };
     }),
 };
