@@ -81,18 +81,21 @@ function driftChecks(record: FitRecord, baseline: SavedFit, tolerance: number): 
     : drifts;
 }
 
-/** A cross-validated record is judged by its held-out R² and error. */
+/** A cross-validated record is judged by its held-out R² and error, and a joint one by those of each dataset. */
 export function checkFit(
   record: FitRecord,
   { minR2, maxMape, expect = {}, strict, baseline, tolerance = 0.05 }: Checks,
 ): CheckResult[] {
-  const [held, r2, mape] = record.cv
-    ? ['held-out ', record.cv.r2_mean, record.cv.mape]
-    : ['', record.metrics.r2, record.metrics.mape];
-
+  const { cv, datasets, metrics } = record;
+  const parts = datasets?.map(({ r2, mape }, d) => ({ of: ` of dataset ${d + 1}`, r2, mape })) ?? [
+    { ...metrics, of: '' },
+  ];
+  const judged = cv ? [{ of: ' on held-out rows', r2: cv.r2_mean, mape: cv.mape }] : parts;
   return [
-    ...(minR2 === undefined ? [] : [limitCheck('min-r2', `${held}R²`, r2, minR2, 1)]),
-    ...(maxMape === undefined ? [] : [limitCheck('max-mape', `the ${held}mean error`, mape, maxMape, -1, '%')]),
+    ...(minR2 === undefined ? [] : judged.map(({ of, r2 }) => limitCheck('min-r2', `R²${of}`, r2, minR2, 1))),
+    ...(maxMape === undefined
+      ? []
+      : judged.map(({ of, mape }) => limitCheck('max-mape', `the mean error${of}`, mape, maxMape, -1, '%'))),
     ...Object.entries(expect).map(([name, [low, high]]) =>
       valueCheck(record, `expect ${name}`, name, (value) => {
         const passed = value >= (low ?? -Infinity) && value <= (high ?? Infinity);

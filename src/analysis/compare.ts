@@ -1,9 +1,12 @@
 import { at, attempt, oneOf, RheoError } from '../base/errors.js';
 import { formatNumber, listOf } from '../base/text.js';
 import { type Dataset, labelOf } from '../data/dataset.js';
+import { refine } from '../fitting/descent.js';
 import { solveModel } from '../fitting/mode-count.js';
+import { FitObjective } from '../fitting/objective.js';
 import { type Observations, observe } from '../fitting/observations.js';
 import type { SolveOptions } from '../fitting/options.js';
+import { checkKeys } from '../fitting/options.js';
 import type { Solution } from '../fitting/problem.js';
 import { exactFloor } from '../fitting/residuals.js';
 import { sum } from '../math/arrays.js';
@@ -49,6 +52,18 @@ function enter(model: Model, observations: Observations[], settings: CompareOpti
   return { solution, settings, record, score };
 }
 
+/** Outliers swamp the rss, so under a robust loss its cost takes that place, at the smallest scatter of any model. */
+function robustlyScored(entries: readonly Entry[], by: Criterion): Entry[] {
+  const scale = Math.min(...entries.map(({ solution }) => solution.problem.loss.scale));
+  return entries.map((entry) => {
+    const { problem, values } = entry.solution;
+    const { n, k } = entry.record.metrics;
+    const { cost } = refine(new FitObjective({ ...problem, loss: { ...problem.loss, scale } }), values, 1e-9);
+    // With rss = n, a criterion is its penalty alone.
+    return { ...entry, score: cost / scale ** 2 + criterionOf(by, n, n, k) };
+  });
+}
+
 /** Best first. Tied models keep the catalogue's order, which has the plainer name first. */
 function ranked(entries: readonly Entry[]): Entry[] {
   const tied = (entry: Entry): number =>
@@ -78,7 +93,7 @@ function rankingNotes([first, ...rest]: Entry[], by: Criterion): string[] {
       n < 4 * k &&
       `With ${n} points for ${k} parameters, ${by.toUpperCase()} favours large models. Check with --by aicc.`,
     first.solution.problem.loss.name !== 'squared' &&
-      'The ranking goes by the plain rss, in which outliers count in full.',
+      'The ranking and Δ go by the robust loss. The other figures count outliers in full.',
   ];
   return notes.filter((note) => typeof note === 'string');
 }
@@ -103,7 +118,9 @@ function run(observations: Observations[], options: CompareOptions): FitRecord[]
     else entries.push(result);
   }
   if (entries.length === 0) throw noModelFitted(failures);
-  const order = ranked(entries).sort((a, b) => Number(enough(b)) - Number(enough(a)));
+  const order = ranked(
+    entries[0].solution.problem.loss.name === 'squared' ? entries : robustlyScored(entries, by),
+  ).sort((a, b) => Number(enough(b)) - Number(enough(a)));
   const [first] = order;
   const notes = rankingNotes(order, by);
   if (options.ci && options.ci !== 'covariance') first.record = describeFit(first.solution, first.settings);
@@ -125,6 +142,7 @@ function run(observations: Observations[], options: CompareOptions): FitRecord[]
 
 /** Fits every model that suits the data, and returns the records best first. Several datasets are fitted jointly. */
 export function compare(data: Dataset | readonly Dataset[], options: CompareOptions = {}): FitRecord[] {
+  checkKeys(options, 'models include by untilR2 ci level samples correlation');
   intervalSettings(options);
   if (options.objective)
     throw new RheoError(

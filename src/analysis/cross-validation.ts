@@ -4,6 +4,7 @@ import { type Dataset, labelOf } from '../data/dataset.js';
 import { solveModel } from '../fitting/mode-count.js';
 import { type Observations, observe, residualFor, subset } from '../fitting/observations.js';
 import type { ResidualName, SolveOptions } from '../fitting/options.js';
+import { checkKeys } from '../fitting/options.js';
 import type { Problem } from '../fitting/problem.js';
 import { exactFloor, Residuals } from '../fitting/residuals.js';
 import { concat, indices } from '../math/arrays.js';
@@ -194,6 +195,7 @@ function run(datasets: readonly Dataset[], options: CrossValidationOptions): Fit
  * the fit to all rows, best first.
  */
 export function crossValidate(data: Dataset | readonly Dataset[], options: CrossValidationOptions = {}): FitRecord[] {
+  checkKeys(options, 'models include folds blocked grid');
   const datasets = listed(data);
   return at(datasets.map(labelOf).join(' + '), () => run(datasets, options));
 }

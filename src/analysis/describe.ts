@@ -7,7 +7,7 @@ import { bootstrapCovariance, bootstrapIntervals, resampledFits } from './bootst
 import { endsPartway, fitWarnings } from './diagnosis.js';
 import { correlationOf, type Estimate, estimatesOf } from './estimates.js';
 import { metricsOf, misfitByDataset, misfitOf } from './metrics.js';
-import { profileIntervals } from './profile.js';
+import { profileIntervals, withOpenEnds } from './profile.js';
 import { dataSummary, metadataOf } from './provenance.js';
 import {
   type FitRecord,
@@ -120,7 +120,8 @@ export function describeFit(solution: Solution, options: IntervalOptions): FitRe
   residuals.evaluate(values, true);
   const misfit = misfitOf(observations, residuals);
   const covariance = covarianceOf(solution, residuals);
-  const first = estimatesOf(solution, covariance, levelOf(options));
+  const local = estimatesOf(solution, covariance, levelOf(options));
+  const first = problem.objective || endsPartway(problem) ? local : withOpenEnds(solution, covariance, local);
   const { settings, list, matrix, warnings } = intervalsOf(solution, covariance, first, options);
   const estimates = problem.objective
     ? first

@@ -10,7 +10,7 @@ import { isActive } from '../fitting/relations.js';
 import { autocorrelation, exactFloor } from '../fitting/residuals.js';
 import { indices, pick } from '../math/arrays.js';
 import { correlationOf, type Estimate } from './estimates.js';
-import { type Misfit, mapMisfit, metricsOf } from './metrics.js';
+import { type Misfit, mapMisfit, metricsOf, misfitByDataset } from './metrics.js';
 
 /** The warnings of a fit. One root cause gives one warning. */
 
@@ -102,7 +102,8 @@ function outlierWarning({ observations, loss }: Problem, outliers: Set<number>):
   };
 }
 
-function misfitWarnings(problem: Problem, all: Misfit): Warning[] {
+/** Judges one dataset. Pooled figures would hide a small dataset, and flatter tests of different units. */
+function verdictOn(problem: Problem, data: Observations, all: Misfit): { figures: string; poor: boolean; rho: number } {
   const outliers = outliersOf(problem, all);
   const kept = indices(all.residuals.length).filter((i) => !outliers.has(i));
   const { n, rss, r2, mape } = metricsOf(
@@ -111,24 +112,42 @@ function misfitWarnings(problem: Problem, all: Misfit): Warning[] {
     0,
   );
   const rho = autocorrelation(
-    problem.observations,
-    all.residuals.map((r, i) => (outliers.has(i) ? 0 : r)),
+    [data],
+    outliers.size > 0 ? all.residuals.map((r, i) => (outliers.has(i) ? 0 : r)) : all.residuals,
   );
-  const systematic = rho > 0.6 && rho * Math.sqrt(n) > 3 && rss > 100 * exactFloor(problem);
+  const systematic =
+    rho > 0.6 && rho * Math.sqrt(n) > 3 && rss > 100 * exactFloor({ ...problem, observations: [data] });
   // A plain curve may pass through zero, where an error in percent means nothing.
-  const error =
-    problem.observations.some(({ kind }) => kind === 'xy') && problem.residual === 'linear' ? 0 : (mape ?? 0);
+  const error = data.kind === 'xy' && problem.residual === 'linear' ? 0 : (mape ?? 0);
+  const joint = problem.observations.length > 1;
+  // One dataset of several may well lie on a plateau, where a low R² is no fault.
+  const unexplained = r2 !== null && r2 < 0.9 && (!joint || error === 0 || error > 5);
+  const figures = [
+    joint && labelOf(data.dataset),
+    r2 !== null && `R² ${formatNumber(r2, r2 > 0.99 ? 4 : 3)}`,
+    error > 0 && `mean error ${formatNumber(error, 3)}%`,
+    outliers.size > 0 && 'outliers aside',
+  ];
+  return {
+    figures: figures.filter(Boolean).join(', '),
+    poor: unexplained || error > (systematic ? 5 : 15),
+    rho: systematic ? rho : 0,
+  };
+}
+
+function misfitWarnings(problem: Problem, all: Misfit): Warning[] {
+  const outliers = outliersOf(problem, all);
   const warnings = outliers.size > 0 ? [outlierWarning(problem, outliers)] : [];
+  const verdicts = misfitByDataset(problem.observations, all).map((part, d) =>
+    verdictOn(problem, problem.observations[d], part),
+  );
+  const [poor, rho] = [verdicts.filter((verdict) => verdict.poor), Math.max(...verdicts.map((verdict) => verdict.rho))];
   const optimistic = 'intervals and AIC differences are optimistic';
-  if ((r2 !== null && r2 < 0.9) || error > (systematic ? 5 : 15)) {
-    const figures = [
-      r2 !== null && `R² ${formatNumber(r2, r2 > 0.99 ? 4 : 3)}`,
-      error > 0 && `mean error ${formatNumber(error, 3)}%`,
-    ];
-    const cause = systematic ? ` The misfit is systematic, so ${optimistic}.` : '';
-    const message = `the model fits poorly (${figures.filter(Boolean).join(', ')}).${cause} Look at --plot, then try another model or a narrower --range.`;
+  if (poor.length > 0) {
+    const cause = rho > 0 ? ` The misfit is systematic, so ${optimistic}.` : '';
+    const message = `the model fits poorly (${poor.map(({ figures }) => figures).join('; ')}).${cause} Look at --plot, then try another model or a narrower --range.`;
     warnings.push({ code: 'poor_fit', message });
-  } else if (systematic) {
+  } else if (rho > 0) {
     const message = `neighbouring residuals are correlated (${rho.toFixed(2)}), so ${optimistic}. Look at --plot, and test with rheo cv --blocked.`;
     warnings.push({ code: 'autocorrelated', message });
   }

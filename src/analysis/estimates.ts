@@ -65,11 +65,9 @@ export function estimatesOf(solution: Solution, covariance: Covariance, level: n
   const [t, usual] = [level, 0.95].map((share) => studentQuantile(share, covariance.dof));
   return targetsOf(problem, values).map((target) => {
     const value = target.of(values);
-    // A series has no physics that would carry it past the data, so a limit out there is anyone's guess.
-    const error =
-      target.extrapolated && problem.model.family === 'series'
-        ? Infinity
-        : coordinateError(target, solution, covariance);
+    // A series has no physics that would carry it past the data, so only exact data say what lies out there.
+    const guessed = target.extrapolated && problem.model.family === 'series' && covariance.doubt === 1;
+    const error = guessed ? Infinity : coordinateError(target, solution, covariance);
     const width = usual * error * covariance.doubt;
     const vagueness = error === Infinity ? error : width / hopelessWidth(target, problem.model.family !== 'formula');
     const fixed = target.index < 0 ? error === 0 : !Number.isNaN(problem.fixed[target.index]);

@@ -3,6 +3,7 @@ import { type Dataset, labelOf } from '../data/dataset.js';
 import { solveModel } from '../fitting/mode-count.js';
 import { observe } from '../fitting/observations.js';
 import type { SolveOptions } from '../fitting/options.js';
+import { checkKeys } from '../fitting/options.js';
 import { listed, type ModelChoice, resolveModel } from './candidates.js';
 import { compare } from './compare.js';
 import { describeFit, type IntervalOptions, intervalSettings } from './describe.js';
@@ -15,6 +16,7 @@ export interface FitOptions extends SolveOptions, IntervalOptions {
 
 /** Fits one model to a dataset, or one parameter set to several. */
 export function fit(data: Dataset | readonly Dataset[], options: FitOptions = {}): FitRecord {
+  checkKeys(options, 'model ci level samples correlation');
   const { model: choice, ...settings } = options;
   if (choice === undefined) return compare(data, settings)[0];
   const model = resolveModel(choice);

@@ -38,11 +38,14 @@ function problemAt(
   return { problem: createProblem(model, observations, options), values };
 }
 
-/** How well a fit describes data, which need not be those it was fitted to. The residual defaults to the fit's own. */
+/** How well a fit describes data, which need not be those it was fitted to. The objective defaults to the fit's own. */
 export function score(fit: SavedFit, data: Dataset | readonly Dataset[], options: ScoreOptions = {}): Metrics {
   const saved =
     fit.metadata?.residual === 'custom' ? undefined : (fit.metadata?.residual as ObjectiveOptions['residual']);
-  const { problem, values } = problemAt(fit, data, { residual: saved, ...options });
+  const { weight, only, balance } = (
+    listed(data)[0]?.kind === fit.metadata?.kind ? (fit.metadata?.options ?? {}) : {}
+  ) as ObjectiveOptions;
+  const { problem, values } = problemAt(fit, data, { residual: saved, weight, only, balance, ...options });
   const residuals = new Residuals(problem);
   if (!Number.isFinite(residuals.evaluate(values, false)))
     throw new RheoError(

@@ -111,7 +111,11 @@ export function responseOf(fit: SavedFit, options: CurveOptions, withSlopes: boo
   return { ...restored, kind, x, columns };
 }
 
-/** By the delta method, on the logarithm of a curve that must stay positive. */
+function isOutside(x: number, [low, high]: readonly number[] = [-Infinity, Infinity]): boolean {
+  return x < low - 1e-9 * Math.abs(low) || x > high + 1e-9 * Math.abs(high);
+}
+
+/** By the delta method, on the logarithm of a curve that must stay positive. It is empty where the data give none. */
 function bandColumns(fit: SavedFit, response: Response, level: number): Columns {
   if (!fit.covariance)
     throw new RheoError(
@@ -121,8 +125,17 @@ function bandColumns(fit: SavedFit, response: Response, level: number): Columns 
   const { parameters, scales, matrix, dof } = fit.covariance;
   const t = studentQuantile(level, dof);
   const places = parameters.map((name) => response.names.indexOf(name));
+  const unknown = response.names.flatMap((name, j) => (fit.status?.[name] === 'undetermined' ? [j] : []));
+  // On the measured curve, parameters that the data cannot tell apart do no harm. Anywhere else they may decide it.
+  const isBlind = (column: string, i: number, y: number, slopes: Float64Array[]): boolean =>
+    unknown.some((j) => !places.includes(j) || Math.abs((slopes[j][i] * response.values[j]) / y) > 1e-3) &&
+    !response.data.some(
+      ({ kind, columns, x_range }) =>
+        kind === response.kind && columns?.includes(column) && !isOutside(response.x[i], x_range),
+    );
   const entries = response.columns.flatMap(({ name, values, slopes }) => {
     const widths = values.map((_, i) => {
+      if (isBlind(name, i, values[i], slopes)) return Number.NaN;
       const gradient = places.map((j, m) =>
         j < 0 ? 0 : slopes[j][i] * stretchOf({ scale: scales[m] }, response.values[j]),
       );
@@ -144,7 +157,7 @@ function curveWarnings(fit: SavedFit, response: Response): Warning[] {
   const { kind, x, columns, model, values } = response;
   const warnings = doubtsOf(fit);
   const [low, high] = fittedRange(response, kind) ?? [-Infinity, Infinity];
-  const outside = x.filter((at) => at < low - 1e-9 * Math.abs(low) || at > high + 1e-9 * Math.abs(high)).length;
+  const outside = x.filter((at) => isOutside(at, [low, high])).length;
   if (outside > 0) {
     const range = `${KINDS[kind].x} ${formatNumber(low)} to ${formatNumber(high)} ${siUnit(KINDS[kind].x)}`.trim();
     warnings.push({

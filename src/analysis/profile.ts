@@ -5,12 +5,14 @@ import { freeIndices } from '../fitting/parameters.js';
 import type { Optimum, Problem, Solution } from '../fitting/problem.js';
 import { parseRelations, type Relation } from '../fitting/relations.js';
 import { exactFloor } from '../fitting/residuals.js';
+import { inOrder, thinned } from '../fitting/search.js';
 import { clamp } from '../math/arrays.js';
 import { findRoot } from '../math/roots.js';
 import { studentQuantile } from '../math/student.js';
 import { namesOf } from '../models/model.js';
 import type { Estimate } from './estimates.js';
 import type { Interval, Progress } from './record.js';
+import { NO_INTERVAL } from './record.js';
 import { logSlope, type Target } from './targets.js';
 
 /** Intervals by the F-test: how far a value can be moved, with the rest refitted, before the cost rises too much. */
@@ -110,10 +112,51 @@ export function profileIntervals(
   const unit = Math.max(covariance.costUnit, exactFloor(solution.problem) / covariance.dof);
   return estimates.map((estimate, i) => {
     progress?.(i, estimates.length);
-    if (estimate.status === 'fixed' || (estimate.target.index < 0 && estimate.error === Infinity))
+    if (
+      estimate.status === 'fixed' ||
+      ((estimate.target.index < 0 || estimate.target.extrapolated) && estimate.error === Infinity)
+    )
       return estimate.interval;
     const scaled = { ...estimate, error: estimate.error * covariance.doubt };
     const [low, high] = [-1, 1].map((sign) => limitOf(held, scaled, sign, t, unit));
     return { stderr: estimate.interval.stderr, low, high };
+  });
+}
+
+/** No more than this many of the widest intervals are probed. */
+const MOST_PROBES = 3;
+
+/**
+ * A covariance sees only the bottom of a valley, and can close an interval that the data leave open. So a wide one is
+ * probed with one refit, a factor of ten away on each side, and is opened where that fits as well.
+ */
+export function withOpenEnds(solution: Solution, covariance: Covariance, estimates: readonly Estimate[]): Estimate[] {
+  const { problem, values } = solution;
+  const wide = estimates.filter(
+    ({ target, status, vagueness }) =>
+      target.index >= 0 && target.scale === 'log' && status === 'fitted' && vagueness > 0.2,
+  );
+  if (wide.length === 0 || covariance.doubt > 1) return [...estimates];
+  const coarse = thinned(problem);
+  const least = coarse === problem ? solution.cost : refine(new FitObjective(coarse), values, 1e-6).cost;
+  const limit = least + covariance.costUnit * studentQuantile(0.95, covariance.dof) ** 2;
+  const opened = new Map<number, Interval>();
+  for (const { target, value, interval } of wide.sort((a, b) => b.vagueness - a.vagueness).slice(0, MOST_PROBES)) {
+    const [low, high] = [value / 10, value * 10].map((far) => {
+      if (far < target.min || far > target.max) return false;
+      const refit = refine(new FitObjective(holding(coarse, target, far)), values, 1e-4);
+      // Twin parts that have merely traded places prove nothing.
+      return refit.cost < limit && inOrder(problem, refit.values)[target.index] === far;
+    });
+    if (low || high) opened.set(target.index, { ...interval, ...(low && { low: null }), ...(high && { high: null }) });
+  }
+  return estimates.map((estimate) => {
+    const { target, status } = estimate;
+    const follows =
+      target.index < 0 &&
+      status === 'fitted' &&
+      [...opened.keys()].some((j) => Math.abs(logSlope(target, problem, values, j)) > 0.5);
+    const interval = opened.get(target.index) ?? (follows ? NO_INTERVAL : undefined);
+    return interval ? { ...estimate, status: 'undetermined', interval } : estimate;
   });
 }

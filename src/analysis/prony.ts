@@ -26,7 +26,7 @@ export interface Modes {
 export interface SeriesOptions {
   /** The times, in s, over which a fractional model is approximated. By default, the fitted range. */
   times?: readonly [number, number];
-  /** The number of modes for a fractional model. By default, enough for an error below 0.5%. */
+  /** The most modes to use. By default, those of the fit, or for a fractional model enough for an error below 0.5%. */
   modes?: number;
   dataset?: number;
 }
@@ -83,7 +83,10 @@ function fittedModes(
     kind: 'oscillation',
     columns: { omega, storage: moduli.slice(0, omega.length), loss: moduli.slice(omega.length) },
   });
-  const { order } = asymptote(parseNetwork(model.equation).network, values, 'slow');
+  const flows = (): boolean =>
+    !modesOfSeries(model, values, 1).poles.some(({ rate, weight }) => rate.value === 0 && weight.value > 0);
+  const order =
+    model.family === 'series' ? Number(flows()) : asymptote(parseNetwork(model.equation).network, values, 'slow').order;
   const fix = order === 1 || (liquid && order > 0) ? { G_e: 0 } : undefined;
   const solution = solveModel(findModel('generalized_maxwell'), observe([dataset], {}), { modes, starts: 2, fix });
   return modesOfSeries(solution.problem.model, solution.values, 1);
@@ -135,6 +138,8 @@ export function modesOfFit(fit: SavedFit, options: SeriesOptions = {}, limits: S
     );
   }
   const stiffness = exactModes(restored);
+  const count = stiffness?.poles.filter(({ rate, weight }) => rate.value > 0 && weight.value > 0).length ?? 0;
+  if (count > (options.modes ?? Infinity)) return approximate(restored, undefined, options, limits);
   return stiffness && !(limits.finite && stiffness.constant.value > 0)
     ? { stiffness }
     : approximate(restored, stiffness, options, limits);

@@ -21,6 +21,22 @@ export function modelOf({ model_type, parameters, metadata }: SavedFit): Model {
   return model.family === 'series' ? seriesModel(shapeOf(model.name as SeriesName, Object.keys(parameters))) : model;
 }
 
+/** Values are taken as SI, so a file that names another unit must not pass. */
+function unitFaults({ parameters, family }: Model, names: readonly string[], { units = {} }: SavedFit): string[] {
+  const plain = (unit: string): string =>
+    unit
+      .replace(/[\s·⋅.*^{}]|^(-|1|dimensionless)$/g, '')
+      .replace(/^Pa-1$/, '1/Pa')
+      .replace(/^s-1$/, '1/s')
+      .replace(/^Pas\p{L}+$/u, 'Pas^');
+  return parameters.flatMap(({ unit }, j) => {
+    const given = units[names[j]];
+    return family !== 'formula' && given && plain(given) !== plain(unit)
+      ? [`${names[j]} is given in ${given}; convert it to ${unit || 'a plain number'}`]
+      : [];
+  });
+}
+
 /** `dataset`, from 1, picks among the separate parameters of a joint fit. */
 export function restore(fit: SavedFit, dataset?: number): Restored {
   const model = modelOf(fit);
@@ -43,6 +59,7 @@ export function restore(fit: SavedFit, dataset?: number): Restored {
   // The order of twin parts only names them, so any order gives a curve.
   const { violations } = tryPlan({ ...model, interchangeable: [] }, { fix }, 1);
   const faults = [
+    ...unitFaults(model, names, fit),
     ...violations.map((text) => text.replace(/^--fix /, '')),
     ...(missing.length > 0 ? [`no value is given for ${listOf(missing)}`] : []),
   ];

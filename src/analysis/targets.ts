@@ -1,32 +1,42 @@
 import type { Problem } from '../fitting/problem.js';
 import { extent, pick } from '../math/arrays.js';
 import type { DerivedValue, Parameter } from '../models/model.js';
+import { LIMITS } from '../models/network-model.js';
 
 /** A number that gets an interval: a parameter, or a value derived from the parameters. */
 export interface Target extends Parameter {
   /** Its place among the parameters, or −1 if it is derived. */
   index: number;
-  /** It is a limit of the curve that lies well beyond the data. */
+  /** It belongs to a part of the curve that lies well beyond the data. */
   extrapolated?: boolean;
   /** NaN where it does not exist. */
   of(values: Float64Array): number;
 }
 
-/** Whether |G*|/ω^order at that end of the data is close to where it finally settles. */
-function reaches(
-  { model, observations }: Problem,
-  values: Float64Array,
-  { end, order }: NonNullable<DerivedValue['limit']>,
-): boolean {
-  const rates = observations.flatMap(({ kind, x }) => extent(x).map((at) => (kind === 'oscillation' ? at : 1 / at)));
-  const omega =
-    end === 'slow'
-      ? Float64Array.of(1, 1e-12).map((share) => share * Math.min(...rates))
-      : Float64Array.of(1, 1e12).map((share) => share * Math.max(...rates));
-  const moduli = model.curve('oscillation', omega)(values, false).values;
+function ratesOf({ observations }: Problem): [number, number] {
+  return extent(observations.flatMap(({ kind, x }) => extent(x).map((at) => (kind === 'oscillation' ? at : 1 / at))));
+}
+
+/** The factor by which |G*|/ω^order at that end of the data still lies from where it finally settles. */
+function shortfall(problem: Problem, values: Float64Array, { end, order }: NonNullable<DerivedValue['limit']>): number {
+  const [slowest, fastest] = ratesOf(problem);
+  const omega = end === 'slow' ? Float64Array.of(slowest, 1e-12 * slowest) : Float64Array.of(fastest, 1e12 * fastest);
+  const moduli = problem.model.curve('oscillation', omega)(values, false).values;
   const [edge, far] = omega.map((at, i) => Math.hypot(moduli[i], moduli[2 + i]) / at ** order);
-  // The last mode of a series always settles just past the data, whatever the material goes on to do.
-  return Math.abs(Math.log(edge / far)) < Math.log(model.family === 'series' ? 1.03 : 1.5);
+  return Math.max(edge / far, far / edge);
+}
+
+/** Terms of a series that stand for whatever is slower than the data, and are no property of the material. */
+function standIns(problem: Problem, values: Float64Array): number[] {
+  const { model, slots } = problem;
+  if (model.family !== 'series') return [];
+  return slots.flatMap((slot) => {
+    const modes = slot.slice(-2 * model.parts.length);
+    const slow = modes.filter((_, m) => values[modes[m | 1]] * ratesOf(problem)[0] > 10);
+    const plateau =
+      model.parameters[0].name === 'G_e' && shortfall(problem, pick(values, slot), LIMITS.equilibrium.limit) > 1.5;
+    return plateau ? [slot[0], ...slow] : slow;
+  });
 }
 
 function derivedTargets(problem: Problem, values: Float64Array): Target[] {
@@ -40,7 +50,9 @@ function derivedTargets(problem: Problem, values: Float64Array): Target[] {
       )
       .map(
         ({ name, unit, description, limit }): Target => ({
-          extrapolated: limit && !reaches(problem, pick(values, slot), limit),
+          // The last mode of a series always settles just past the data, whatever the material goes on to do.
+          extrapolated:
+            limit && !(shortfall(problem, pick(values, slot), limit) < (model.family === 'series' ? 1.03 : 1.5)),
           name: own.length > 1 ? `${name}@${d + 1}` : name,
           unit,
           description,
@@ -55,8 +67,14 @@ function derivedTargets(problem: Problem, values: Float64Array): Target[] {
 }
 
 export function targetsOf(problem: Problem, values: Float64Array): Target[] {
+  const beyond = standIns(problem, values);
   const parameters = problem.parameters.map(
-    (parameter, index): Target => ({ ...parameter, index, of: (at) => at[index] }),
+    (parameter, index): Target => ({
+      ...parameter,
+      extrapolated: beyond.includes(index),
+      index,
+      of: (at) => at[index],
+    }),
   );
   return [...parameters, ...derivedTargets(problem, values)];
 }

@@ -25,7 +25,7 @@ function statOf(path: string): Stats | undefined {
 }
 
 function headOf(path: string): string {
-  const buffer = Buffer.alloc(4096);
+  const buffer = Buffer.allocUnsafe(2048);
   try {
     const file = openSync(path, 'r');
     const size = readSync(file, buffer);
@@ -37,9 +37,10 @@ function headOf(path: string): string {
   }
 }
 
-/** Saved fits and settings often lie beside the data. */
+/** Saved fits, summaries and settings often lie beside the data. */
 function isData(path: string): boolean {
   if (!DATA_FILE.test(path) || OWN_FILE.test(path)) return false;
+  if (/\.csv$/i.test(path)) return !headOf(path).startsWith(CSV_START);
   const head = /\.jsonl?$/i.test(path) ? headOf(path) : '';
   return (
     head === '' ||

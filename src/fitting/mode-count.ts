@@ -145,28 +145,43 @@ class SeriesFit {
     return chosen;
   }
 
-  /** Sets G_e or J_0 to zero, or removes eta_0, where the data do not call for it. */
-  trim(solution: Solution, penalty: number): Solution {
-    const given = [
-      ...mentionedNames(this.options),
-      ...(this.options.starts === 1 ? Object.keys(this.options.set ?? {}) : []),
-    ];
-    if (this.options.stages?.length || this.options.objective) return solution;
-    let [best, fix, flows] = [solution, { ...this.options.fix }, true];
-    for (const term of (this.letter === 'G' ? ['G_e'] : ['eta_0', 'J_0']).filter((name) => !given.includes(name))) {
-      const trial: { fix: Record<string, number>; flows: boolean } =
-        term === 'eta_0' ? { fix, flows: false } : { fix: { ...fix, [term]: 0 }, flows };
-      const changes = { fix: trial.fix, set: undefined, from: undefined };
+  /** The ways to do without a term: a lone mode beside a dashpot, the dashpot, and the spring. */
+  private spareTerms(modes: number, automatic: boolean): { names: string[]; fix?: Record<string, number> }[] {
+    if (this.letter === 'G') return [{ names: ['G_e'], fix: { G_e: 0 } }];
+    const lone = automatic && modes === 1 ? [{ names: ['J_1', 'tau_1'], fix: { J_1: 0, tau_1: 1 } }] : [];
+    return [...lone, { names: ['eta_0'] }, { names: ['J_0'], fix: { J_0: 0 } }];
+  }
+
+  /** Drops the terms that the data do not call for. With a given number of modes, only those that do nothing at all. */
+  trim(solution: Solution, automatic: boolean): Solution {
+    const { options, observations, n } = this;
+    if (options.stages?.length || options.objective) return solution;
+    const given = [...mentionedNames(options), ...(options.starts === 1 ? Object.keys(options.set ?? {}) : [])];
+    const [modes, penalty] = [solution.problem.model.parts.length, automatic ? Math.log(n) : 0];
+    const longest = 1 / rateAt(outlineOf(observations, true), 0);
+    let [best, fix, flows] = [solution, { ...options.fix }, true];
+    for (const term of this.spareTerms(modes, automatic).filter(
+      ({ names }) => !names.some((name) => given.includes(name)),
+    )) {
+      const trial: { fix: Record<string, number>; flows: boolean } = {
+        fix: { ...fix, ...term.fix },
+        flows: flows && term.fix !== undefined,
+      };
       const problem = {
-        ...this.problem(best.problem.model.parts.length, changes, trial.flows),
+        ...this.problem(modes, { fix: trial.fix, set: undefined, from: undefined }, trial.flows),
         loss: solution.problem.loss,
       };
       const old = valuesByName(best.problem, best.values);
-      const start = Float64Array.from(problem.parameters, ({ name }) => old[name]);
-      const near = refine(new FitObjective(thinned(problem)), start);
-      const simpler = solve({ ...problem, start: near.values, starts: 1 });
-      if (this.score(simpler, penalty) > this.score(best, penalty) + 1e-6 * this.n) continue;
-      [best, fix, flows] = [{ ...simpler, problem }, trial.fix, trial.flows];
+      const near = refine(
+        new FitObjective(thinned(problem)),
+        Float64Array.from(problem.parameters, ({ name }) => old[name]),
+      );
+      const simpler = { ...solve({ ...problem, start: near.values, starts: 1 }), problem };
+      if (this.score(simpler, penalty) > this.score(best, penalty) + 1e-6 * n) continue;
+      // A mode far slower than the data is only the dashpot under another name, unless the dashpot had faded anyway.
+      const disguised =
+        !term.fix && this.modesOf(simpler)[modes - 1].tau > 3 * Math.max(longest, this.modesOf(best)[modes - 1].tau);
+      if (!disguised) [best, fix, flows] = [simpler, trial.fix, trial.flows];
     }
     return best;
   }
@@ -181,8 +196,8 @@ export function solveModel(model: Model, observations: Observations[], options: 
   const least = shapeOf(name, [...mentionedNames(options), ...Object.keys(options.set ?? {})]).modes;
   const implied = saved.includes('tau_1') || options.starts === 1 || options.stages?.length;
   const modes = options.modes ?? (implied ? Math.max(least, shapeOf(name, saved).modes) : 'auto');
-  if (modes !== 'auto') return series.trim(series.withModes(wholeNumber('--modes', modes, 1, MAX_MODES)), 0);
+  if (modes !== 'auto') return series.trim(series.withModes(wholeNumber('--modes', modes, 1, MAX_MODES)), false);
   if (options.objective)
     throw new RheoError('bad_option', 'BIC cannot choose the modes under a custom objective. Give their number.');
-  return series.trim(series.choose(least), Math.log(countOf(observations)));
+  return series.trim(series.choose(least), true);
 }

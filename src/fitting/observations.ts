@@ -1,11 +1,12 @@
 import { at, oneOf, RheoError, type Warning } from '../base/errors.js';
 import { listOf } from '../base/text.js';
-import { type Dataset, labelOf } from '../data/dataset.js';
+import { type Dataset, labelOf, unitOf } from '../data/dataset.js';
 import { FITTED_KINDS, type FittedKind, isFitted, KINDS } from '../data/kinds.js';
 import { positiveRule, type RowRule, usableRows } from '../data/rows.js';
 import { concat, type Numbers, pick, sortedOrder, tabulate } from '../math/arrays.js';
 import { Formula, namesIn } from '../math/formula.js';
 import { parseExpression } from '../math/parser.js';
+import { rootMeanSquare } from '../math/statistics.js';
 import type { Outline } from '../models/model.js';
 import { type ObjectiveOptions, RESIDUALS, type ResidualFunction, type ResidualName } from './options.js';
 
@@ -133,7 +134,8 @@ function observeOne(
     const own = weight ? weight.of(row, value) : 1;
     if (sigmas.length === 0) return own;
     const name = sigmas[Math.floor(i / rows.length)];
-    const sigma = dataset.columns[name][row];
+    // A flow curve keeps its errors as stresses.
+    const sigma = dataset.columns[name][row] / (columns[Math.floor(i / rows.length)] === 'viscosity' ? allX[row] : 1);
     if (sigma <= 0)
       throw new RheoError('bad_weight', `${name} is ${sigma} at row ${row + 1}. Errors must be positive.`);
     return (own * (residual === 'log' || residual === 'relative' ? Math.abs(value) : 1)) / sigma;
@@ -147,6 +149,8 @@ function observeOne(
 /** Chooses the rows, columns and weights of each dataset. */
 export function observe(datasets: readonly Dataset[], options: ObjectiveOptions): Observations[] {
   if (datasets.length === 0) throw new RheoError('no_data', 'there is no dataset to fit. Give at least one.');
+  if (datasets.some((one) => !one?.metadata || !one.warnings))
+    throw new RheoError('bad_data', 'this is no dataset. Build one with createDataset or readDatasets.');
   if (new Set(datasets.map(({ metadata }) => metadata.tensile === true)).size > 1) {
     throw new RheoError(
       'mixed_data',
@@ -161,9 +165,22 @@ export function observe(datasets: readonly Dataset[], options: ObjectiveOptions)
     const own = only.filter((name) => belongs(name, dataset) || !datasets.some((other) => belongs(name, other)));
     return at(labelOf(dataset), () => observeOne(dataset, options, residual, own));
   });
+  const units = new Set(
+    all.map(({ dataset, columns }) => (sigmaColumns(dataset, columns).length > 0 ? 'σ' : unitOf(dataset, columns[0]))),
+  );
+  const unlike = residual === 'linear' && units.size > 1;
+  if (unlike && !options.balance) {
+    throw new RheoError(
+      'mixed_data',
+      `a linear residual would add misfits in ${listOf([...units])}. Use --residual log or relative, or add --balance.`,
+    );
+  }
   if (!options.balance) return all;
   const share = countOf(all) / all.length;
-  return all.map((one) => ({ ...one, weights: one.weights.map((w) => w * Math.sqrt(share / one.y.length)) }));
+  return all.map((one) => {
+    const size = unlike ? rootMeanSquare(one.y.map((y, i) => y * one.weights[i])) : 1;
+    return { ...one, weights: one.weights.map((w) => (w * Math.sqrt(share / one.y.length)) / size) };
+  });
 }
 
 /** The number of residuals. */

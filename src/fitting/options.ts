@@ -1,3 +1,5 @@
+import { RheoError } from '../base/errors.js';
+import { suggestion } from '../base/text.js';
 import type { Optimizer } from './solvers/optimizer.js';
 
 export const RESIDUALS = ['log', 'relative', 'linear'] as const;
@@ -60,3 +62,19 @@ export interface SearchOptions {
 export interface SolveOptions extends ObjectiveOptions, ParameterOptions, SearchOptions {}
 
 export const DEFAULT_SEED = 1;
+
+const SOLVE_KEYS: readonly string[] =
+  'residual weight only loss lossScale objective balance set fix bounds constraints stages separate from method starts modes seed onProgress'.split(
+    ' ',
+  );
+
+/** Without types, a misspelt option would silently do nothing. */
+export function checkKeys(options: object, further: string): void {
+  const known = [...SOLVE_KEYS, ...further.split(' ')];
+  const [stranger] = Object.entries(options).find(([key, value]) => value !== undefined && !known.includes(key)) ?? [];
+  if (stranger)
+    throw new RheoError(
+      'bad_option',
+      `there is no option "${stranger}".${suggestion(stranger, known)} Choose from: ${known.join(', ')}.`,
+    );
+}

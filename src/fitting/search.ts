@@ -59,12 +59,20 @@ export class Search {
   /** Descends from a new start, and says whether that found a clearly better optimum. */
   tryFrom(kept?: Float64Array): boolean {
     const before = this.found.at(0);
-    const optimum = this.descendFrom(this.draw(kept));
+    const optimum = this.descendFrom(
+      this.draw(kept),
+      kept?.some((value) => !Number.isNaN(value)) === true && before !== undefined,
+    );
     return !before || (optimum.cost < before.cost && !agree(optimum, before));
   }
 
-  descendFrom(point: Float64Array): Optimum {
-    const optimum = descend(this.objective, point, { tolerance: ROUGH, refine: false, random: this.random });
+  /** A start that was `chosen` for its place stays local, where a global method would throw it away. */
+  descendFrom(point: Float64Array, chosen = true): Optimum {
+    const optimum = descend(this.objective, point, {
+      tolerance: ROUGH,
+      refine: chosen && this.problem.optimizer.global === true,
+      random: this.random,
+    });
     const place = this.found.findIndex(({ cost }) => optimum.cost < cost);
     this.found.splice(place < 0 ? this.found.length : place, 0, optimum);
     return optimum;

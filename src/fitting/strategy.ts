@@ -17,7 +17,7 @@ function startsWanted({ problem: { model, optimizer }, objective, levels }: Sear
 }
 
 function explore(search: Search, whole: Problem, hints: readonly Float64Array[]): void {
-  const { starts, optimizer, model, start, residual } = search.problem;
+  const { starts, model, start, residual } = search.problem;
   const k = search.objective.lower.length;
   // A formula's first start is 1 for each parameter that was given no value.
   search.tryFrom(model.family === 'formula' ? start.map((value) => (Number.isNaN(value) ? 1 : value)) : start);
@@ -32,7 +32,7 @@ function explore(search: Search, whole: Problem, hints: readonly Float64Array[])
   // Where all starts agree and nothing but noise is left, no faint element has anything to explain.
   if (settled && search.leavesNoise(whole)) return;
   tryNested(search);
-  if (!optimizer.global && !settled) search.redrawParts(effort * (model.family === 'series' ? 6 : 2 * k));
+  if (!settled) search.redrawParts(effort * (model.family === 'series' ? 6 : 2 * k));
 }
 
 /** The best optimum that a seeded multi-start finds. `hints` are further starts. */

@@ -102,7 +102,9 @@ function derivedValues(shape: SeriesShape, values: Float64Array): DerivedValue[]
   return [
     ...(constant.value === 0 ? [{ ...LIMITS.instantaneous, value: equilibrium + moment(0) }] : []),
     ...(equilibrium > 0
-      ? [{ ...LIMITS.equilibrium, value: equilibrium }]
+      ? isMaxwell(shape)
+        ? []
+        : [{ ...LIMITS.equilibrium, value: equilibrium }]
       : [{ ...LIMITS.viscosity, value: constant.value + moment(1) }, meanTime]),
   ];
 }

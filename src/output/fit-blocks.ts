@@ -39,7 +39,9 @@ function correlationTable({ parameters, matrix }: NonNullable<FitRecord['correla
 function trimmedTerms({ model_type, status, metadata }: FitRecord): Block[] {
   const held = Object.keys(metadata.options.fix ?? {});
   const dropped = model_type.startsWith('generalized_')
-    ? ['G_e', 'J_0'].filter((name) => status[name] === 'fixed' && !held.includes(name) && !metadata.options.stages)
+    ? ['G_e', 'J_0', 'J_1'].filter(
+        (name) => status[name] === 'fixed' && !held.includes(name) && !metadata.options.stages,
+      )
     : [];
   return dropped.map((name) => ({ text: `${name} is set to 0, since these data do not call for it.` }));
 }

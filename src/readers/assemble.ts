@@ -130,10 +130,13 @@ export function lackingFor(draft: Draft, kind: Kind): string[] {
   return missingColumns(kind, { ...draft.columns, ...Object.fromEntries(derive(draft, kind)) });
 }
 
-/** An error column is in the units of the data that it belongs to. */
+/** An error column is in the units of the data that it belongs to. That of a viscosity becomes a stress. */
 function scaleSigmas(columns: Columns, sources: ReadonlyMap<string, Column>, target: string): void {
+  const given = sources.get('sigma')?.unit;
+  const viscous =
+    target === 'stress' && (given ? typeof conversionOf('viscosity', given) === 'object' : !sources.has('stress'));
   for (const [name, of] of [
-    ['sigma', target],
+    ['sigma', viscous ? 'viscosity' : target],
     ['sigma_storage', 'storage'],
     ['sigma_loss', 'loss'],
   ]) {
@@ -147,7 +150,9 @@ function scaleSigmas(columns: Columns, sources: ReadonlyMap<string, Column>, tar
         `column "${sigma.heading}" must be in a unit of ${of}. Add --unit ${name}=UNIT, or remove the column.`,
       );
     }
-    columns[name] = columns[name].map((value) => value * conversion.factor);
+    columns[name] = columns[name].map(
+      (value, i) => value * conversion.factor * (of === 'viscosity' ? columns.shear_rate[i] : 1),
+    );
   }
 }
 

@@ -41,14 +41,19 @@ export function readingsOf({ columns }: Table): (Reading | undefined)[] {
     const labelled = plain[j] || lacks.length === 0 ? undefined : readLabelledHeading(heading, unit);
     return plain[j] ?? (labelled && lacks.includes(labelled.name) ? labelled : undefined);
   });
-  // "sigma" is an error beside a measured column, and a stress where there is none.
-  const measured = readings.some((reading) => reading && reading.name !== 'strain' && RESPONSES.includes(reading.name));
+  const has = (list: (Reading | undefined)[], names: readonly string[]): boolean =>
+    list.some((reading) => reading && names.includes(reading.name));
+  const renamed = (list: (Reading | undefined)[], from: QuantityName, name: QuantityName): (Reading | undefined)[] =>
+    list.map((reading) => (reading?.name === from ? { ...reading, name } : reading));
   // Without an oscillation, "dynamic viscosity" is the plain one, as opposed to the kinematic.
-  const steady = !readings.some((reading) => reading?.name === 'omega' || reading?.name === 'viscosity');
-  return readings.map((reading) => {
-    if (reading?.name === 'dynamic_viscosity' && steady) return { ...reading, name: 'viscosity' };
-    return reading?.name === 'sigma' && !measured ? { ...reading, name: 'stress' } : reading;
-  });
+  const steady = has(readings, ['omega', 'viscosity']) ? readings : renamed(readings, 'dynamic_viscosity', 'viscosity');
+  // "sigma" is an error beside a measured column, and a stress where there is none.
+  return has(
+    steady,
+    RESPONSES.filter((name) => name !== 'strain'),
+  )
+    ? steady
+    : renamed(steady, 'sigma', 'stress');
 }
 
 export function roleColumns(table: Table, readings: readonly (Reading | undefined)[], role: Role): RawColumn[] {

@@ -47,7 +47,7 @@ export const exportCommand: SimpleCommand = {
         ['--units <system>', 'si or mm-mpa, for solver cards (default: si)'],
         ['--dialect <name>', 'com or org, for openfoam (default: com)'],
         ['--times <low:high>', 'the times over which a fractional model is approximated (default: as fitted)'],
-        ['--modes <n>', 'the modes of that approximation (default: enough for 0.5%)'],
+        ['--modes <n>', 'the most modes to use (default: as fitted, or enough for 0.5%)'],
         ['--rates <low:high>', 'the shear rates that set OpenFOAM’s viscosity limits'],
         ['--dataset <n>', 'the dataset of a joint fit with separate parameters'],
         ['-o, --output <file>', 'write to this file'],

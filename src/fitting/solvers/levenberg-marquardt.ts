@@ -21,14 +21,14 @@ const LEAST_DAMPING = 1e-15;
 /** Below this tolerance, a descent is the polish of a result. */
 const POLISH = 1e-10;
 
-/** Uniform coordinates share one scale. Others each keep the largest column norm seen so far, as in MINPACK. */
+/** Uniform coordinates share one scale. Others each follow their column's norm, upwards at once and downwards slowly. */
 function updateScales(scales: Float64Array, { curvature }: Quadratic, uniform: boolean): void {
   const k = scales.length;
   let largest = 1e-150;
   for (let a = 0; a < k; a++) {
     const norm = Math.sqrt(curvature[a * k + a]);
     largest = Math.max(largest, norm);
-    scales[a] = Math.max(scales[a], norm) || 1e-150;
+    scales[a] = Math.max(0.8 * scales[a], norm) || 1e-150;
   }
   for (let a = 0; uniform && a < k; a++) scales[a] = largest;
 }

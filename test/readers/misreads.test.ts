@@ -1,0 +1,152 @@
+// Tables that invite a silent misread.
+import { expect, test } from 'vitest';
+import { logSpaced, range } from '../../fixtures/materials.js';
+import { fit, parseDatasets } from '../../src/index.js';
+import { codes, expectNear } from '../support.js';
+
+const table = (header, rows, separator = ',') => `${header}\n${rows.map((row) => row.join(separator)).join('\n')}\n`;
+const read = (text, options?) => parseDatasets(text, options);
+const times = logSpaced(0.1, 100, 10);
+const SWEEP = "omega (rad/s),G' (Pa),G'' (Pa)";
+const sweep = [
+  [1, 200, 400],
+  [2, 500, 500],
+  [4, 800, 400],
+];
+
+test.each(['t (s)', 't_s', 't [s]'])('%s is a time, not a temperature', (heading) => {
+  expectNear(
+    read(
+      table(`${heading},G(t) (Pa)`, [
+        [1, 9],
+        [2, 8],
+      ]),
+    ),
+    [{ kind: 'relaxation', columns: { time: [1, 2] } }],
+    0,
+  );
+});
+
+test('the slight recovery of a liquid is no creep, whatever its step is called', () => {
+  const rows = times.map((t) => [t, 0.1 + 0.001 * Math.exp(-t / 5)]);
+  expect(read(`[step]\nCreep - 3\n${table('Step time,Compliance\ns,1/Pa', rows)}`)[0].kind).toBe('other');
+});
+
+test('a gap in the first row of an aligned table does not shift its columns', () => {
+  const [{ columns }] = read(
+    "omega   G'    G''   T\n1             400   25\n2       500   500   25\n4       800   400   25\n",
+  );
+  expect([...columns.storage]).toEqual([Number.NaN, 500, 800]);
+});
+
+test('a point among whole hundreds may be a thousands separator', () => {
+  const text = table(
+    'Scherrate [1/s];Viskosität [mPas]',
+    [
+      [1, '12.500'],
+      [10, '1.250'],
+      [100, 870],
+    ],
+    ';',
+  );
+  expect(() => read(text)).toThrow(/--decimal/);
+  expectNear(read(text, { decimal: 'comma' })[0].columns.viscosity, [12.5, 1.25, 0.87], 1e-12);
+});
+
+test("a step's own strain is preferred to the running one", () => {
+  const rows = times.map((t) => [t, 10, 1 + t / 100, t / 100]);
+  expectNear(
+    read(table('Step time (s),Stress (Pa),Strain (-),Strain (step) (-)', rows))[0].columns.compliance,
+    times.map((t) => t / 1000),
+    1e-12,
+  );
+});
+
+test.each([
+  ['gel_minus10C.csv', -10],
+  ['gel_22p5C.csv', 22.5],
+  ['gel_1_25C.csv', 25],
+  ['gel_22_5C.csv', undefined],
+  ['gel_m10C.csv', undefined],
+])('the name %s gives the temperature %s', (source, temperature) => {
+  expect(read(table(SWEEP, sweep), { source })[0].metadata.temperature).toBe(temperature);
+});
+
+test('kelvins in a line of settings, and mN/m², keep their size', () => {
+  const [data] = read(`T=298.15K; gap=1mm\n${table("omega (rad/s),G' (mN/m2),G'' (MN/m2)", sweep)}`);
+  expectNear([data.metadata.temperature, data.columns.storage[0], data.columns.loss[0]], [25, 0.2, 4e8], 1e-12);
+});
+
+test('a time sweep at two frequencies is no frequency sweep', () => {
+  expect(
+    read(
+      table(
+        `Time (s),${SWEEP}`,
+        range(20, (i) => [i, i < 10 ? 1 : 10, 100 + i, 50]),
+      ),
+    )[0].kind,
+  ).toBe('other');
+});
+
+test('interleaved samples are told apart by a column of any name', () => {
+  const rows = sweep.flatMap((row) => [
+    ['PS', ...row],
+    ['PE', ...row],
+  ]);
+  expect(read(table(`Polymer,${SWEEP}`, rows)).map(({ name, points }) => [name, points])).toEqual([
+    ['PS', 3],
+    ['PE', 3],
+  ]);
+});
+
+test.each([
+  table(
+    'Time (s),Axial stress (MPa),Axial strain (%)',
+    times.map((t) => [t, 1 / t, 1]),
+  ),
+  table(
+    "Time (s),Young's modulus (MPa)",
+    times.map((t) => [t, 1 / t]),
+  ),
+  `Geometry name,Film tension clamp\n[step]\nFrequency sweep - 1\n${table(SWEEP, sweep)}`,
+])('tensile data are marked, in table %#', (text) => {
+  expect(read(text)[0].metadata.tensile).toBe(true);
+});
+
+test('a last number that lost its exponent is refused', () => {
+  const text = table(
+    'Shear rate (1/s),Stress (Pa)',
+    range(6, (i) => [`${i + 1}.0E+00`, `${i + 1}.000E+01`]),
+  );
+  expect(read(text.trim())[0].points).toBe(6);
+  expect(() => read(text.slice(0, -5))).toThrow(/middle of line 7/);
+});
+
+test('a clock that starts late gets a warning', () => {
+  expect(
+    codes(
+      read(
+        table(
+          'Time (s),G(t) (Pa)',
+          times.map((t) => [300 + t, 1 / t]),
+        ),
+      )[0],
+    ),
+  ).toEqual(['time_offset']);
+});
+
+test('the errors of a viscosity weight the fit, as stresses or as viscosities', () => {
+  // Equal relative errors make the fit the geometric mean.
+  const [data] = read(
+    table('Shear rate (1/s),Dynamic viscosity (mPa.s),sigma', [
+      [1, 2000, 200],
+      [100, 8000, 800],
+    ]),
+  );
+  for (const only of [undefined, ['viscosity']])
+    expectNear(
+      fit(data, { model: 'newtonian', only }),
+      { parameters: { eta: 4 }, metrics: { rss: 200 * Math.LN2 ** 2 } },
+      1e-8,
+    );
+});
