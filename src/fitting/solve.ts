@@ -44,8 +44,8 @@ function solveStages(problem: Problem): Optimum {
 
 /** The optimum under a log residual is a good start for the others, whose surfaces have wide plateaus. */
 function logHint(problem: Problem): Float64Array[] {
-  const usable = problem.observations.every(({ kind, y }) => kind !== 'xy' && y.every((value) => value > 0));
-  if (!usable || problem.starts !== undefined || (problem.residual === 'log' && !problem.objective)) return [];
+  if (problem.starts !== undefined || (problem.residual === 'log' && !problem.objective)) return [];
+  if (problem.observations.some(({ kind, y }) => kind === 'xy' || y.some((value) => value <= 0))) return [];
   return [searchOptimum({ ...problem, residual: 'log', objective: undefined, loss: SQUARED }).values];
 }
 

@@ -31,7 +31,10 @@ export function concat(parts: readonly Numbers[]): Float64Array {
 
 /** The indices that put `values` in rising order; ties keep their order. */
 export function sortedOrder(values: Numbers): number[] {
-  return indices(values.length).sort((a, b) => values[a] - values[b]);
+  const order = indices(values.length);
+  return order.every((i) => i === 0 || values[i] >= values[i - 1])
+    ? order
+    : order.sort((a, b) => values[a] - values[b]);
 }
 
 /** Least and greatest value, passing over NaN. */
@@ -91,8 +94,8 @@ export function interpolate(x: Numbers, y: Numbers, value: number): number {
 }
 
 const SLAB = 1 << 14;
-let slab = new Float64Array(0);
-let used = 0;
+let slab = new ArrayBuffer(0);
+let used = SLAB;
 
 /**
  * Zeros for work that stays inside a fit. Allocating a typed array costs as much as evaluating a small model, so short
@@ -100,7 +103,7 @@ let used = 0;
  */
 export function scratch(length: number): Float64Array {
   if (length > SLAB / 8) return new Float64Array(length);
-  if (used + length > slab.length) [slab, used] = [new Float64Array(SLAB), 0];
+  if (used + length >= SLAB) [slab, used] = [new ArrayBuffer(8 * SLAB), 0];
   used += length;
-  return slab.subarray(used - length, used);
+  return new Float64Array(slab, 8 * (used - length), length);
 }

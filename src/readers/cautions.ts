@@ -3,11 +3,13 @@ import { formatNumber } from '../base/text.js';
 import type { Dataset } from '../data/dataset.js';
 import { isFitted, KINDS } from '../data/kinds.js';
 import { extent } from '../math/arrays.js';
+import { runsOneWay } from './trends.js';
 
 /** Signs that a dataset is not the single, plain test that a fit takes it for. */
 
 function repeatedSweeps({ kind, columns }: Dataset): Warning | undefined {
-  const x = kind === 'xy' ? new Float64Array() : columns[KINDS[kind].x].filter((value) => value > 0).map(Math.log);
+  if (runsOneWay(columns[KINDS[kind].x])) return undefined;
+  const x = columns[KINDS[kind].x].filter((value) => value > 0).map(Math.log);
   const [low, high] = extent(x);
   let [travel, turns] = [0, 0];
   for (let i = 1; i < x.length; i++) {

@@ -1,7 +1,7 @@
 import type { Columns } from '../data/dataset.js';
 import type { Kind } from '../data/kinds.js';
 import { extent } from '../math/arrays.js';
-import { falls, isHeld, levelCount, oscillates, present, varies } from './trends.js';
+import { falls, isHeld, isStepped, oscillates, varies } from './trends.js';
 
 /** What a step's name says. Only the instrument's own name for the step is trusted, never a sample's. */
 const STEP_NAMES: [RegExp, Kind][] = [
@@ -21,12 +21,7 @@ export function isOscillatory(c: Columns): boolean {
 
 function oscillatoryKind(c: Columns, named: Kind | undefined): Kind {
   // Many rows at two or three frequencies follow something else, such as time.
-  const levels = c.omega ? levelCount(c.omega) : 0;
-  if (
-    varies(c.omega, 1.05) &&
-    !(levels <= 3 && present(c.omega).length >= 4 * levels && new Set(c.omega).size < c.omega.length / 2)
-  )
-    return 'oscillation';
+  if (varies(c.omega, 1.05) && !isStepped(c.omega, 4)) return 'oscillation';
   // In a time sweep one amplitude is held while the other follows the material. In an amplitude sweep both move.
   const amplitudes = [c.strain, c.stress].filter(Boolean);
   const swept = amplitudes.length > 0 && amplitudes.every((values) => varies(values, 1.15) && !isHeld(values, 0.05));
@@ -41,11 +36,7 @@ function isFlowCurve({ shear_rate: rate, stress, viscosity, time }: Columns): bo
   if (!rate) return varies(stress, 1.05) && viscosity !== undefined;
   if (!(stress || viscosity) || !varies(rate, 1.05)) return false;
   if (!time) return true;
-  const stepped =
-    levelCount(rate) <= 3 &&
-    present(rate).length >= 12 &&
-    new Set(rate.map((r) => Math.round(10 * Math.log(r)))).size <= 8;
-  return !stepped && !isHeld(rate, 0.03) && !isHeld(stress, 1e-3);
+  return !isStepped(rate, 4) && !isHeld(rate, 0.03) && !isHeld(stress, 1e-3);
 }
 
 function transientKind(c: Columns, named: Kind | undefined, explicit: ReadonlySet<string>): Kind | undefined {

@@ -6,7 +6,7 @@ export type RowSink = (cells: Cell[], line: number) => void;
 
 /** In order of preference. A space stands for any run of white space. */
 const DELIMITERS = ['\t', ';', ',', ' ', '|'];
-const CHUNK = 1 << 19;
+const CHUNK = 1 << 16;
 
 /** How much of these lines a delimiter turns into clean rows of numbers. */
 function tidiness(lines: readonly string[], delimiter: string): number {
@@ -14,9 +14,10 @@ function tidiness(lines: readonly string[], delimiter: string): number {
   for (const line of lines) {
     if (delimiter === ' ' ? !/\s/.test(line) : !line.includes(delimiter)) continue;
     // Quoted text counts as one cell, whatever marks it holds.
-    const cells = line
-      .replace(/"[^"\t]*"/g, (quoted) => (/^"\s*[-+]?[\d.,]/.test(quoted) ? '0' : 'text'))
-      .split(delimiter === ' ' ? /\s+/ : delimiter);
+    const bare = line.includes('"')
+      ? line.replace(/"[^"\t]*"/g, (quoted) => (/^"\s*[-+]?[\d.,]/.test(quoted) ? '0' : 'text'))
+      : line;
+    const cells = bare.split(delimiter === ' ' ? /\s+/ : delimiter);
     const forms = cells.map((cell) => formOf(cell.trim())).filter((form) => form >= Form.Word);
     const numbers = forms.filter(isNumber).length;
     if (numbers >= 2) score += numbers / forms.length;
@@ -27,7 +28,10 @@ function tidiness(lines: readonly string[], delimiter: string): number {
 export function delimiterOf(text: string): string {
   const declared = /^"?sep=(.)"?\s*\n/i.exec(text.slice(0, 20));
   if (declared) return declared[1];
-  const lines = text.slice(0, 300_000).split('\n');
+  const head = text.slice(0, 300_000);
+  const present = DELIMITERS.filter((delimiter) => head.includes(delimiter, head.indexOf('\n')));
+  if (present.length === 1) return present[0];
+  const lines = head.split('\n');
   const step = Math.ceil(lines.length / 150);
   const sample = lines.filter((line, i) => (lines.length < 600 || i % step === 0) && /\d/.test(line)).slice(-200);
   const scores = DELIMITERS.map((delimiter) => tidiness(sample, delimiter));

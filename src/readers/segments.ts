@@ -3,7 +3,7 @@ import { extent, indices, pick, sortedOrder } from '../math/arrays.js';
 import { median } from '../math/statistics.js';
 import { isOscillatory } from './classify.js';
 import type { RawColumn, Table } from './table.js';
-import { isHeld, varies } from './trends.js';
+import { isHeld, runsOneWay, varies } from './trends.js';
 
 /** Rows of a table that make one test. */
 export interface Segment {
@@ -99,7 +99,7 @@ function byRestart(c: Columns, { breaks, preamble }: Table): Splitter {
   for (const { row, title } of breaks) if (title) titles.set(row, title);
   if (breaks.some(({ title }) => title)) titles.set(0, preamble.at(-1)?.filter(Boolean).join(' ') ?? '');
   return (segment) => {
-    if (!x) return [segment];
+    if (!x || runsOneWay(x)) return [segment];
     const marked = new Set(
       titles.size > 0 ? indices(segment.rows.length).filter((i) => titles.has(segment.rows[i])) : [],
     );
@@ -133,12 +133,10 @@ function byTemperature(c: Columns): Splitter {
 /** Sweeps of amplitude or temperature, one after another, each at its own frequency. */
 function byHeldFrequency(c: Columns): Splitter {
   return (segment) => {
-    if (!c.omega || !isOscillatory(c)) return [segment];
+    if (!c.omega || !isOscillatory(c) || !(c.temperature || c.strain)) return [segment];
     const omega = pick(c.omega, segment.rows);
-    const parts = cutAt(
-      segment,
-      indices(omega.length).filter((i) => Math.abs(omega[i] / omega[i - 1] - 1) > 0.02),
-    );
+    const changes = indices(omega.length).filter((i) => Math.abs(omega[i] / omega[i - 1] - 1) > 0.02);
+    const parts = cutAt(segment, changes);
     const sweeps = ({ rows }: Segment): boolean => {
       const [cold, hot] = extent(c.temperature ? pick(c.temperature, rows) : []);
       return rows.length >= 4 && (hot - cold > 5 || (c.strain !== undefined && varies(pick(c.strain, rows), 2)));

@@ -16,8 +16,21 @@ function glance(values: Float64Array): Float64Array {
 
 /** Whether the largest size exceeds the smallest by this factor. */
 export function varies(values: Float64Array | undefined, factor: number): boolean {
-  const [low, high] = extent(values?.map((value) => Math.abs(value) || Number.NaN) ?? []);
+  let low = Infinity;
+  let high = 0;
+  for (let i = 0; values && i < values.length && !(high > factor * low); i++) {
+    const size = Math.abs(values[i]);
+    if (size > high) high = size;
+    if (size > 0 && size < low) low = size;
+  }
   return high > factor * low;
+}
+
+/** Whether the values never turn back, as in most tables. Such a column needs no closer look. */
+export function runsOneWay(values: Float64Array): boolean {
+  const direction = Math.sign(values[values.length - 1] - values[0]);
+  for (let i = 1; i < values.length; i++) if (!(direction * (values[i] - values[i - 1]) >= 0)) return false;
+  return direction !== 0;
 }
 
 /** Whether a controlled quantity stays at one level other than zero, once the instrument has reached it. */
@@ -61,8 +74,13 @@ export function falls(values: Float64Array | undefined): boolean {
   return start - end > Math.min(0.03 * start, Math.max(2.5 * roughness, 1e-4 * start));
 }
 
-/** The number of levels, 5% apart or more, that the values step through. */
-export function levelCount(values: Float64Array): number {
-  const sorted = glance(values).toSorted();
-  return sorted.filter((value, i) => i === 0 || value - sorted[i - 1] > 0.05 * Math.abs(value)).length;
+/** Whether the values keep to at most three levels, 5% apart or more, with several rows at each. */
+export function isStepped(values: Float64Array, rowsEach: number): boolean {
+  const all = glance(values);
+  if (all.length < 2 * rowsEach || new Set(all.map((value) => Math.round(10 * Math.log(Math.abs(value))))).size > 8)
+    return false;
+  const levels = all
+    .toSorted()
+    .filter((value, i, sorted) => i === 0 || value - sorted[i - 1] > 0.05 * Math.abs(value)).length;
+  return levels > 1 && levels <= 3 && all.length >= rowsEach * levels;
 }
