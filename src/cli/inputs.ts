@@ -37,10 +37,10 @@ function headOf(path: string): string {
   }
 }
 
-/** Saved fits, summaries and settings often lie beside the data. */
+/** Saved fits and settings often lie beside the data. */
 function isData(path: string): boolean {
   if (!DATA_FILE.test(path) || OWN_FILE.test(path)) return false;
-  if (/\.csv$/i.test(path)) return !headOf(path).startsWith(CSV_START);
+
   const head = /\.jsonl?$/i.test(path) ? headOf(path) : '';
   return (
     head === '' ||

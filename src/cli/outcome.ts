@@ -35,6 +35,8 @@ export interface Outcome extends TestCase {
   section?: Section;
   /** --resume kept it. */
   kept?: boolean;
+  /** It is only a note, on a file that holds no data. */
+  skipped?: boolean;
 }
 
 export function layoutOf(flags: Flags, batch: boolean, writesData = false): Layout {
@@ -95,6 +97,16 @@ export function failedOutcome(
   const messages: Message[] = [{ level: 'error', text: error.message }];
   const section = flags.report ? { blocks: [{ heading: label }], figures: [], messages } : undefined;
   return { name: label, error, printed: piece(layout.printed), saved: piece(layout.saved), messages, section };
+}
+
+export function skippedOutcome(name: string, why: string): Outcome {
+  return {
+    name,
+    printed: undefined,
+    saved: undefined,
+    messages: [{ level: 'note', text: `${name}: ${why}` }],
+    skipped: true,
+  };
 }
 
 export function outcomeOf(result: Result, layout: Layout, flags: Flags, style: Style): Outcome {

@@ -42,7 +42,7 @@ export class Sink {
 
   add(outcomes: readonly Outcome[]): void {
     const texts = { printed: '', saved: '' };
-    for (const outcome of outcomes) {
+    for (const outcome of outcomes.filter(({ skipped }) => !skipped)) {
       const { name, error, checks, figures = [], section } = outcome;
       for (const place of ['printed', 'saved'] as const) {
         const piece = outcome[place];

@@ -7,6 +7,7 @@ import { once } from '../base/lazy.js';
 import { VERSION } from '../base/version.js';
 import { writeAtomically } from '../output/atomic.js';
 import { imageFormatOf, renderImage } from '../output/plots/image.js';
+import { CSV_START } from '../output/summary.js';
 import { readBytes } from '../readers/bytes.js';
 import { parseDatasets } from '../readers/read.js';
 import { pipeline } from '../transforms/pipeline.js';
@@ -14,7 +15,7 @@ import type { BatchCommand, Failure, Job, Result } from './command.js';
 import { styleFor } from './console.js';
 import { BATCH, CHECKS, type Flags, OUTPUT } from './flags.js';
 import { placeDigest, readInput, STDIN } from './inputs.js';
-import { failedOutcome, type Layout, type Outcome, outcomeOf } from './outcome.js';
+import { failedOutcome, type Layout, type Outcome, outcomeOf, skippedOutcome } from './outcome.js';
 import { readOptions } from './settings.js';
 
 /** The work on one input, from its bytes to its outcomes. The main thread and the workers run the same code. */
@@ -49,6 +50,9 @@ function outputStem(paths: readonly string[]): string {
   const name = paths[0] === STDIN ? 'stdin' : basename(paths[0], extname(paths[0]));
   return `${[...name].slice(0, 60).join('')}-${(paths.length === 1 ? placeDigest(paths[0]) : sha256(paths.map(placeDigest).join())).slice(0, 10)}`;
 }
+
+const isSummary = (content: Uint8Array): boolean =>
+  String.fromCharCode(...content.subarray(0, CSV_START.length)) === CSV_START;
 
 const keep = (path: string, content: string | Uint8Array): void =>
   writeAtomically(path, content, `.${basename(path)}.tmp`);
@@ -90,7 +94,10 @@ export async function createWorker(command: BatchCommand, flags: Flags, layout: 
 
   return (paths, progress) => {
     try {
-      return work(jobOf(paths, progress)).map((result) => {
+      const job = jobOf(paths, progress);
+      if (layout.batch && isSummary(job.inputs[0].content))
+        return [skippedOutcome(paths[0], 'passed over, since it is a summary that rheo wrote.')];
+      return work(job).map((result) => {
         if ('error' in result) return failedOutcome(result, layout, flags, command.writesData);
         store(result, flags);
         return outcomeOf(result, layout, flags, style);

@@ -77,6 +77,7 @@ test.each([
 test('the CSV summary has a row for each dataset, with a failure in its place', () => {
   const cwd = sweeps(2, { 'd/000x.csv': '' });
   for (const _ of ['first', 'again']) expect(rheo([...FIT, '-o', 'd/summary.csv'], { cwd }).status).toBe(2);
+  expect(rheo(['inspect', 'd'], { cwd }).stderr).toMatch(/summary.csv: passed over.*2 datasets done; 1 error/s);
   const { data } = Papa.parse(readFileSync(join(cwd, 'd/summary.csv'), 'utf8').trim(), { header: true });
   expect(data.map((row) => [row.source, row.error !== '', Math.round(row['alpha (-)'] * 10)])).toEqual([
     ['d/000.csv', false, 8],
