@@ -45,5 +45,8 @@ export function decode(bytes: Uint8Array): string {
 export function normalizeText(text: string): string {
   // Old DOS programs end a file with Ctrl-Z, and joined files carry a byte-order mark in the middle.
   const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-  return whole.replace(/\r+\n|[\r\u0085\u2028]/g, '\n').replace(/[\ufeff\u200b]/g, '');
+  return whole
+    .replace(/\r+\n|[\r\u0085\u2028]/g, '\n')
+    .replace(/[\ufeff\u200b]/g, '')
+    .replace(/[０-９．＋－]/g, (wide) => wide.normalize('NFKC'));
 }

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { attempt, isRheoError, messageOf, RheoError } from '../base/errors.js';
-import { count, listOf } from '../base/text.js';
+import { count, listOf, printable } from '../base/text.js';
 import type { Dataset } from '../data/dataset.js';
 import { KINDS } from '../data/kinds.js';
 import { type Draft, draftsOf, finish, lackingFor } from './assemble.js';
@@ -9,6 +9,7 @@ import { describeColumns } from './columns.js';
 import { settleDecimals } from './decimals.js';
 import { decode, normalizeText } from './decode.js';
 import { delimiterOf, readRows } from './delimited.js';
+import { readHeading } from './headings.js';
 import { titleOf, withTemperature, withUniqueNames } from './naming.js';
 import { fromNativeCsv, fromNativeJson, isNativeJson } from './native.js';
 import type { ReadOptions } from './options.js';
@@ -68,7 +69,10 @@ function parseJson(text: string): unknown[] {
           .map((line) => JSON.parse(line))
       : [JSON.parse(text)];
   } catch (error) {
-    throw new RheoError('corrupt_file', `the JSON is cut off or damaged (${messageOf(error)}). Export the file again.`);
+    throw new RheoError(
+      'corrupt_file',
+      `the JSON is cut off or damaged (${printable(messageOf(error))}). Export the file again.`,
+    );
   }
 }
 
@@ -85,6 +89,14 @@ function unreadable(tables: readonly Table[]): RheoError {
     return new RheoError(
       'no_data',
       'found no table with two columns of numbers. Export the data as text, CSV or Excel.',
+    );
+  const empty = table.columns.find(
+    ({ heading, unit, values }) => readHeading(heading, unit) && values.every(Number.isNaN),
+  );
+  if (empty)
+    return new RheoError(
+      'no_data',
+      `column "${printable(empty.heading)}" holds no number from line ${table.line} on. Export plain numbers, with the unit in the heading.`,
     );
   return new RheoError(
     'unknown_columns',

@@ -60,6 +60,7 @@ test.each([
   ['milli or mega', 'Shear rate (1/s),Stress (MPA)\n1,2\n2,3\n', /milli or mega/],
   ['an unclear comma', 'Shear rate (1/s);Stress (Pa)\n1;1,234\n2;2,345\n', /--decimal/],
   ['a multiplier in a heading', 'Shear rate (1/s),Stress [Pa] x 1000\n1,2\n2,3\n', /--columns/],
+  ['a column without numbers', 'Shear rate (1/s),Stress (Pa)\n1,\n2,\n', /"Stress \(Pa\)" holds no number/],
   ['no header', '1,2\n2,3\n3,4\n', /--columns/],
   ['a cut-off row', "omega (rad/s),G' (Pa),G'' (Pa)\n1,2,3\n2,3,4\n3,4", /line 4/],
   ['binary data', Buffer.from([1, 2, 0, 3, 4, 5, 6, 7, 8, 1, 2]), /binary/],

@@ -122,6 +122,10 @@ test('a last number that lost its exponent is refused', () => {
   expect(() => read(text.slice(0, -5))).toThrow(/middle of line 7/);
 });
 
+test('full-width digits are numbers', () => {
+  expectNear(read('せん断速度 (1/s),せん断応力 (Pa)\n１．５,２\n３,４\n')[0].columns.shear_rate, [1.5, 3], 0);
+});
+
 test('a clock that starts late gets a warning', () => {
   expect(
     codes(
