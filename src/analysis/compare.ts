@@ -1,6 +1,6 @@
 import { at, attempt, oneOf, RheoError } from '../base/errors.js';
 import { formatNumber, listOf } from '../base/text.js';
-import { type Dataset, labelOf } from '../data/dataset.js';
+import { type Dataset, jointLabel } from '../data/dataset.js';
 import { refine } from '../fitting/descent.js';
 import { solveModel } from '../fitting/mode-count.js';
 import { FitObjective } from '../fitting/objective.js';
@@ -153,5 +153,5 @@ export function compare(data: Dataset | readonly Dataset[], options: CompareOpti
     throw new RheoError('bad_option', '--until-r2 must be a number up to 1, as in 0.95.');
   const datasets = listed(data);
   const observations = observe(datasets, options);
-  return at(datasets.map(labelOf).join(' + '), () => run(observations, options));
+  return at(jointLabel(datasets), () => run(observations, options));
 }

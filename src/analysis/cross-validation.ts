@@ -1,6 +1,6 @@
 import { at, attempt, RheoError } from '../base/errors.js';
 import { formatNumber } from '../base/text.js';
-import { type Dataset, labelOf } from '../data/dataset.js';
+import { type Dataset, jointLabel } from '../data/dataset.js';
 import { solveModel } from '../fitting/mode-count.js';
 import { type Observations, observe, residualFor, subset } from '../fitting/observations.js';
 import type { ResidualName, SolveOptions } from '../fitting/options.js';
@@ -197,5 +197,5 @@ function run(datasets: readonly Dataset[], options: CrossValidationOptions): Fit
 export function crossValidate(data: Dataset | readonly Dataset[], options: CrossValidationOptions = {}): FitRecord[] {
   checkKeys(options, 'models include folds blocked grid');
   const datasets = listed(data);
-  return at(datasets.map(labelOf).join(' + '), () => run(datasets, options));
+  return at(jointLabel(datasets), () => run(datasets, options));
 }

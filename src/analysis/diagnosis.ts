@@ -2,9 +2,8 @@ import type { Warning } from '../base/errors.js';
 import { formatNumber, listOf } from '../base/text.js';
 import { labelOf } from '../data/dataset.js';
 import type { Covariance } from '../fitting/covariance.js';
-import { ROBUST_LOSSES } from '../fitting/loss.js';
 import type { Observations } from '../fitting/observations.js';
-import { freeIndices } from '../fitting/parameters.js';
+import { baseName, freeIndices } from '../fitting/parameters.js';
 import type { Problem, Solution } from '../fitting/problem.js';
 import { isActive } from '../fitting/relations.js';
 import { autocorrelation, exactFloor } from '../fitting/residuals.js';
@@ -37,7 +36,7 @@ function boundWarnings({ problem, values }: Solution, estimates: readonly Estima
   const isOwn = ({ target, value }: Estimate): boolean =>
     problem.model.parameters.some(
       ({ name, min, max }) =>
-        name === target.name.split('@')[0] && Math.min(Math.abs(value - min), Math.abs(value - max)) < 1e-8,
+        name === baseName(target.name) && Math.min(Math.abs(value - min), Math.abs(value - max)) < 1e-8,
     );
   const way =
     held.length > 0 && held.every(isOwn)
@@ -89,8 +88,8 @@ function identityWarnings(estimates: readonly Estimate[], { members, matrix, dou
 
 /** The points that a robust loss has all but set aside. */
 function outliersOf({ loss }: Problem, { residuals }: Misfit): Set<number> {
-  const limit = loss.name === 'squared' ? Infinity : Math.max(4, ROBUST_LOSSES[loss.name].threshold) * loss.scale;
-  return new Set(limit === Infinity ? [] : indices(residuals.length).filter((i) => Math.abs(residuals[i]) > limit));
+  if (loss.name === 'squared') return new Set();
+  return new Set(indices(residuals.length).filter((i) => Math.abs(residuals[i]) > 4 * loss.scale));
 }
 
 function outlierWarning({ observations, loss }: Problem, outliers: Set<number>): Warning {

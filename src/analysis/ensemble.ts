@@ -6,7 +6,7 @@ import { sum } from '../math/arrays.js';
 import { type CurveOptions, curveDataset, responseOf } from './predict.js';
 import type { SavedFit } from './record.js';
 
-export const WEIGHTINGS = ['mean', 'r2', 'akaike'] as const;
+const WEIGHTINGS = ['mean', 'r2', 'akaike'] as const;
 
 export interface EnsembleOptions extends CurveOptions {
   /** `mean` by default. */

@@ -1,6 +1,7 @@
 import { type Covariance, stretchOf } from '../fitting/covariance.js';
 import { freeIndices } from '../fitting/parameters.js';
 import type { Solution } from '../fitting/problem.js';
+import { clamp } from '../math/arrays.js';
 import { quadraticForm } from '../math/linear.js';
 import { studentQuantile } from '../math/student.js';
 import { finiteOrNull, type Interval, NO_INTERVAL, type Status } from './record.js';
@@ -84,6 +85,6 @@ export function estimatesOf(solution: Solution, covariance: Covariance, level: n
 export function correlationOf(matrix: readonly number[][]): (number | null)[][] {
   const errors = matrix.map((row, a) => Math.sqrt(row[a]));
   return matrix.map((row, a) =>
-    row.map((value, b) => finiteOrNull(a === b ? 1 : Math.max(-1, Math.min(1, value / errors[a] / errors[b])))),
+    row.map((value, b) => finiteOrNull(a === b ? 1 : clamp(value / errors[a] / errors[b], -1, 1))),
   );
 }

@@ -1,5 +1,5 @@
 import { at, RheoError } from '../base/errors.js';
-import { type Dataset, labelOf } from '../data/dataset.js';
+import { type Dataset, jointLabel } from '../data/dataset.js';
 import { solveModel } from '../fitting/mode-count.js';
 import { observe } from '../fitting/observations.js';
 import type { SolveOptions } from '../fitting/options.js';
@@ -29,5 +29,5 @@ export function fit(data: Dataset | readonly Dataset[], options: FitOptions = {}
   intervalSettings(settings);
   const datasets = listed(data);
   const observations = observe(datasets, settings);
-  return at(datasets.map(labelOf).join(' + '), () => describeFit(solveModel(model, observations, settings), settings));
+  return at(jointLabel(datasets), () => describeFit(solveModel(model, observations, settings), settings));
 }

@@ -1,7 +1,7 @@
 import { countOf, type Observations } from '../fitting/observations.js';
 import type { Problem } from '../fitting/problem.js';
 import { criterion } from '../fitting/residuals.js';
-import { concat, dot } from '../math/arrays.js';
+import { concat, dot, sum } from '../math/arrays.js';
 import { type Criterion, finiteOrNull, type Metrics } from './record.js';
 
 /** Measured and predicted values, with their weights and weighted residuals. */
@@ -41,7 +41,7 @@ function totalSquares({ observed, weights }: Misfit, residual: Problem['residual
   if (typeof residual === 'function') return Number.NaN;
   const levels = residual === 'log' ? observed.map(Math.log) : observed;
   const squares = weights.map((w, i) => (residual === 'relative' ? w / observed[i] : w) ** 2);
-  const middle = dot(squares, levels) / squares.reduce((a, b) => a + b, 0);
+  const middle = dot(squares, levels) / sum(squares);
   // Constant data have no R², though round-off leaves their mean a hair off.
   if (levels.every((level) => level === levels[0])) return 0;
   return squares.reduce((total, square, i) => total + square * (levels[i] - middle) ** 2, 0);

@@ -154,7 +154,7 @@ function bandColumns(fit: SavedFit, response: Response, level: number): Columns 
 }
 
 function curveWarnings(fit: SavedFit, response: Response): Warning[] {
-  const { kind, x, columns, model, values } = response;
+  const { kind, x, columns, model } = response;
   const warnings = doubtsOf(fit);
   const [low, high] = fittedRange(response, kind) ?? [-Infinity, Infinity];
   const outside = x.filter((at) => isOutside(at, [low, high])).length;
@@ -171,7 +171,7 @@ function curveWarnings(fit: SavedFit, response: Response): Warning[] {
       code: 'undefined_value',
       message: `the model has no finite value at ${KINDS[kind].x} = ${listOf(lost)}, so none is given.`,
     });
-  if (kind === 'relaxation' && model.hiddenInRelaxation.length > 0 && values.length > 0) {
+  if (kind === 'relaxation' && model.hiddenInRelaxation.length > 0) {
     warnings.push({
       code: 'impulse_omitted',
       message: `the dashpot ${listOf(model.hiddenInRelaxation)} acts only at t = 0, and leaves no trace in this curve.`,
@@ -180,7 +180,7 @@ function curveWarnings(fit: SavedFit, response: Response): Warning[] {
   return warnings;
 }
 
-/** Wraps columns that were computed from a fit. A column named `storage_low` has the unit of `storage`. */
+/** Wraps columns that were computed from a fit. `units` are for those whose name does not tell. */
 export function curveDataset(
   fit: SavedFit,
   response: Response,

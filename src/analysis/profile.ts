@@ -1,4 +1,4 @@
-import type { Covariance } from '../fitting/covariance.js';
+import { type Covariance, stretchOf } from '../fitting/covariance.js';
 import { refine } from '../fitting/descent.js';
 import { FitObjective } from '../fitting/objective.js';
 import { freeIndices } from '../fitting/parameters.js';
@@ -42,8 +42,7 @@ function holding(problem: Problem, target: Target, value: number): Problem {
       const own = target.of(values);
       gradient?.fill(0);
       for (const j of gradient ? involves : []) {
-        const slope =
-          (own * logSlope(target, problem, values, j)) / (problem.parameters[j].scale === 'log' ? values[j] : 1);
+        const slope = (own * logSlope(target, problem, values, j)) / stretchOf(problem.parameters[j], values[j]);
         (gradient as Float64Array)[j] = slope || 0;
       }
       return own;

@@ -1,3 +1,5 @@
+import { stretchOf } from '../fitting/covariance.js';
+import { baseName } from '../fitting/parameters.js';
 import type { Problem } from '../fitting/problem.js';
 import { extent, pick } from '../math/arrays.js';
 import type { DerivedValue, Parameter } from '../models/model.js';
@@ -46,7 +48,7 @@ function derivedTargets(problem: Problem, values: Float64Array): Target[] {
     model
       .derived(pick(values, slot))
       .filter(
-        ({ name, value }) => value > 1e-100 && value < 1e100 && !parameters.some((p) => p.name.split('@')[0] === name),
+        ({ name, value }) => value > 1e-100 && value < 1e100 && !parameters.some((p) => baseName(p.name) === name),
       )
       .map(
         ({ name, unit, description, limit }): Target => ({
@@ -83,6 +85,6 @@ export function targetsOf(problem: Problem, values: Float64Array): Target[] {
 export function logSlope(target: Target, { parameters }: Problem, values: Float64Array, j: number): number {
   const step = 1e-6;
   const moved = (sign: number): number =>
-    target.of(values.with(j, values[j] + sign * step * (parameters[j].scale === 'log' ? values[j] : 1)));
+    target.of(values.with(j, values[j] + sign * step * stretchOf(parameters[j], values[j])));
   return Math.log(moved(1) / moved(-1)) / (2 * step);
 }

@@ -46,6 +46,10 @@ export function attempt<T>(work: () => T): T | RheoError {
   }
 }
 
+export function refuseOption(message: string): never {
+  throw new RheoError('bad_option', message);
+}
+
 export function oneOf<T extends string>(what: string, value: string, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   throw new RheoError('bad_option', `${what} cannot be "${value}". Choose from: ${choices.join(', ')}.`);

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import type * as Os from 'node:os';
 import type * as V8 from 'node:v8';
-import { RheoError, wholeNumber } from '../base/errors.js';
+import { refuseOption, wholeNumber } from '../base/errors.js';
 import { load } from '../base/lazy.js';
 import { writeFault } from '../output/atomic.js';
 import { pipeline } from '../transforms/pipeline.js';
@@ -17,14 +17,12 @@ import { given, numberIn } from './values.js';
 import { createWorker } from './worker.js';
 
 function checkFlags(flags: Flags, together: boolean, files: number): void {
-  const refuse = (message: string): never => {
-    throw new RheoError('bad_option', message);
-  };
-  if (flags.resume && flags.outDir === undefined) refuse('--resume needs --out-dir, where finished results are kept.');
+  if (flags.resume && flags.outDir === undefined)
+    refuseOption('--resume needs --out-dir, where finished results are kept.');
   if (flags.shard !== undefined && together)
-    refuse('--shard cannot split inputs that are treated together. Leave it out.');
+    refuseOption('--shard cannot split inputs that are treated together. Leave it out.');
   if (flags.plot && flags.plot !== '-' && flags.outDir === undefined && !together && files > MOST_FIGURES)
-    refuse(`one image cannot hold ${files} plots. Add --out-dir for one each.`);
+    refuseOption(`one image cannot hold ${files} plots. Add --out-dir for one each.`);
 }
 
 function makeFolder(path: string): void {

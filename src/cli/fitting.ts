@@ -1,7 +1,7 @@
 import { type Checks, checkFit } from '../analysis/checks.js';
 import type { FitRecord, Progress } from '../analysis/record.js';
 import { listOf } from '../base/text.js';
-import { type Dataset, labelOf } from '../data/dataset.js';
+import { type Dataset, jointLabel } from '../data/dataset.js';
 import { isFitted } from '../data/kinds.js';
 import type { Model } from '../models/model.js';
 import type { Block } from '../output/blocks.js';
@@ -40,7 +40,7 @@ export function suitable(all: readonly Dataset[], models: readonly Model[]): { c
 }
 
 function resultOf(fitting: Fitting, job: Job, datasets: Dataset[], suffix: string, alone: boolean): Result {
-  const label = datasets.map(labelOf).join(' + ');
+  const label = jointLabel(datasets);
   const slot = job.slot(`${suffix}${fitting.name}.json`);
   const records: FitRecord[] =
     slot?.saved
@@ -78,12 +78,7 @@ export function fittingWork(fitting: Fitting, flags: Flags): (job: Job) => (Resu
         const result = resultOf(fitting, job, group, suffix, groups.length === 1 && !job.batch);
         return g === 0 ? { ...result, messages: [...notes, ...result.messages] } : result;
       } catch (error) {
-        return failureOf(
-          error,
-          group.map(labelOf).join(' + '),
-          group[0].source,
-          groups.length > 1 ? group[0].name : undefined,
-        );
+        return failureOf(error, jointLabel(group), group[0].source, groups.length > 1 ? group[0].name : undefined);
       }
     });
   };

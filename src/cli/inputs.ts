@@ -40,7 +40,6 @@ function headOf(path: string): string {
 /** Saved fits and settings often lie beside the data. */
 function isData(path: string): boolean {
   if (!DATA_FILE.test(path) || OWN_FILE.test(path)) return false;
-
   const head = /\.jsonl?$/i.test(path) ? headOf(path) : '';
   return (
     head === '' ||

@@ -96,6 +96,16 @@ export function labelOf({ source, name }: Pick<Dataset, 'source' | 'name'>): str
   return name === 'data' ? source : `${source} (${name})`;
 }
 
+/** Names datasets that are treated together. */
+export function jointLabel(datasets: readonly Dataset[]): string {
+  return datasets.map(labelOf).join(' + ');
+}
+
+/** A warning about a whole list goes on its first dataset, so that it is shown once. */
+export function withWarningOnFirst(datasets: readonly Dataset[], warning: Warning): Dataset[] {
+  return datasets.with(0, { ...datasets[0], warnings: [...datasets[0].warnings, warning] });
+}
+
 export function xName({ kind, columns }: Dataset): string {
   return KINDS[kind].x in columns ? KINDS[kind].x : Object.keys(columns)[0];
 }

@@ -11,8 +11,6 @@ import type { Search } from './search.js';
 
 /** An element this many e-folds from the material's stiffness has no effect. */
 const GONE = 22;
-/** The largest change of a residual, as a share of their rms, with which an element comes back. */
-const FAINT = 1;
 const ORDERS = [0, 0.3, 0.65, 1];
 
 interface Return {
@@ -23,16 +21,15 @@ interface Return {
 /** The start with the element back, faintly, if that lowers the cost at first order. */
 function comeback(search: Search, point: Float64Array, scale: number, sign: number): Return | undefined {
   const { objective } = search;
-  const { residuals, jacobian, cost } = objective.linearize?.(point) ?? {
-    residuals: point,
-    jacobian: point,
-    cost: Infinity,
-  };
+  const linear = objective.linearize?.(point);
+  if (!linear) return undefined;
+  const { residuals, jacobian, cost } = linear;
   const column = jacobian.subarray(scale * residuals.length, (scale + 1) * residuals.length);
   const [pull, size] = [-sign * dot(column, residuals), Math.sqrt(dot(column, column))];
   if (!(cost < Infinity && pull > 0 && size > 0)) return undefined;
   const peak = column.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const growth = Math.log(Math.max(pull / size ** 2, (FAINT * Math.sqrt(cost / residuals.length)) / peak));
+  // It comes back at least strongly enough to move one residual by their rms.
+  const growth = Math.log(Math.max(pull / size ** 2, Math.sqrt(cost / residuals.length) / peak));
   return {
     point: point.with(scale, clamp(point[scale] + sign * growth, objective.lower[scale], objective.upper[scale])),
     promise: pull / size,

@@ -1,10 +1,13 @@
 import { extent, indices, pick, sum } from '../math/arrays.js';
 import { type Observations, subset } from './observations.js';
 
+function weightedMean(weights: Float64Array, term: (i: number) => number): number {
+  return weights.reduce((total, weight, i) => total + weight * term(i), 0) / sum(weights);
+}
+
 /** The two Gauss nodes of these weighted places, and the share of the weight that each takes. */
 function gaussNodes(places: Float64Array, weights: Float64Array): { at: number; share: number }[] {
-  const moment = (term: (place: number) => number): number =>
-    places.reduce((total, place, i) => total + weights[i] * term(place), 0) / sum(weights);
+  const moment = (term: (place: number) => number): number => weightedMean(weights, (i) => term(places[i]));
   const middle = moment((place) => place);
   const spread = Math.sqrt(moment((place) => (place - middle) ** 2));
   if (!(spread > 1e-6)) return [{ at: middle, share: 1 }];
@@ -15,11 +18,9 @@ function gaussNodes(places: Float64Array, weights: Float64Array): { at: number; 
 
 /** The weighted straight line through the points, as a function. */
 function trendOf(places: Float64Array, values: Float64Array, weights: Float64Array): (at: number) => number {
-  const average = (term: (i: number) => number): number =>
-    weights.reduce((total, weight, i) => total + weight * term(i), 0) / sum(weights);
-  const [x, y] = [average((i) => places[i]), average((i) => values[i])];
-  const variance = average((i) => (places[i] - x) ** 2);
-  const slope = variance > 1e-12 ? average((i) => (places[i] - x) * (values[i] - y)) / variance : 0;
+  const [x, y] = [weightedMean(weights, (i) => places[i]), weightedMean(weights, (i) => values[i])];
+  const variance = weightedMean(weights, (i) => (places[i] - x) ** 2);
+  const slope = variance > 1e-12 ? weightedMean(weights, (i) => (places[i] - x) * (values[i] - y)) / variance : 0;
   return (at) => (Number.isNaN(y) ? values[0] : y + slope * (at - x));
 }
 

@@ -1,4 +1,4 @@
-import { scratch } from './arrays.js';
+import { scratch, sum } from './arrays.js';
 /** A number with its derivatives by the parameters of a model. */
 export interface Dual {
   value: number;
@@ -106,7 +106,7 @@ function zeroOffset(constant: number, poles: readonly Pole[], anchor: Pole, reac
 function poleAtZero(constant: Dual, poles: readonly Pole[], anchor: Pole, offset: number): Pole {
   const gaps = poles.map((pole) => pole.rate.value - anchor.rate.value - offset);
   const squares = poles.map((pole, i) => pole.weight.value / gaps[i] / gaps[i]);
-  const slope = squares.reduce((a, b) => a + b);
+  const slope = sum(squares);
   const drift = scaled(-1 / slope, constant.gradient);
   poles.forEach((pole, i) => {
     addScaled(drift, -1 / gaps[i] / slope, pole.weight.gradient);

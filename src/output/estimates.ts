@@ -2,6 +2,7 @@ import { type Interval, NO_INTERVAL, type SavedFit, type Status } from '../analy
 import { modelOf } from '../analysis/restore.js';
 import { attempt, isRheoError } from '../base/errors.js';
 import { formatNumber } from '../base/text.js';
+import { clamp } from '../math/arrays.js';
 
 /** The numbers of a fit, as every table lists and rounds them. */
 
@@ -44,7 +45,7 @@ export function entriesOf(fit: SavedFit): Entry[] {
 /** Enough digits to show two of the standard error. */
 function digitsOf({ value, stderr }: Entry): number {
   if (!stderr || value === 0) return 5;
-  return Math.min(7, Math.max(3, 2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(stderr))));
+  return clamp(2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(stderr)), 3, 7);
 }
 
 /** A value that the data do not determine is never shown as a plain number. */

@@ -6,7 +6,13 @@ import { siUnit, symbolOf } from '../data/quantities.js';
 import { type Block, tableOf } from './blocks.js';
 import { entriesOf, errorText, intervalText, percentText, r2Text, scoreText, valueText } from './estimates.js';
 
-export function sourceOf({ data_source, dataset }: { data_source: string; dataset: string }): string {
+export function sourceOf({
+  data_source = '',
+  dataset = 'data',
+}: {
+  data_source?: string;
+  dataset?: string;
+} = {}): string {
   return labelOf({ source: data_source, name: dataset });
 }
 

@@ -4,10 +4,15 @@ import { type Block, tableOf } from './blocks.js';
 import { percentText, r2Text, scoreText } from './estimates.js';
 import { dataLine, estimateBlocks, sourceOf } from './fit-blocks.js';
 
-export function gridText({ cv }: FitRecord): string {
+function gridText({ cv }: FitRecord): string {
   return Object.entries(cv?.grid ?? {})
     .map((pair) => pair.join('='))
     .join(' ');
+}
+
+/** A model's name, with the settings that a grid search gave it. */
+export function candidateName(record: FitRecord): string {
+  return `${record.model_type} ${gridText(record)}`.trim();
 }
 
 function criterionTable(records: readonly FitRecord[]): Block {
@@ -58,7 +63,7 @@ export function rankingBlocks(records: readonly FitRecord[]): Block[] {
     ...[...failures.map(({ model, message }) => `Not fitted: ${model}: ${message}`), ...notes].map((text) => ({
       text,
     })),
-    { heading: `Best: ${`${best.model_type} ${gridText(best)}`.trim()}${cv ? ', fitted to all rows' : ''}` },
+    { heading: `Best: ${candidateName(best)}${cv ? ', fitted to all rows' : ''}` },
     ...estimateBlocks(best),
   ];
 }

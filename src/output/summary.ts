@@ -7,6 +7,7 @@ import { spreadsheetText } from '../data/exchange.js';
 import { type Block, tableOf } from './blocks.js';
 import { rangeText } from './dataset-blocks.js';
 import { entriesOf, percentText, r2Text, valueText } from './estimates.js';
+import { sourceOf } from './fit-blocks.js';
 
 /** One row for each dataset: in full for a spreadsheet, and in brief for the terminal. */
 
@@ -53,7 +54,7 @@ export function briefFitRow(fit: SavedFit): Row {
     (entry) => `${entry.name}=${valueText({ ...entry, value: Number(entry.value.toPrecision(4)) })}`,
   );
   return {
-    Data: labelOf({ source: metadata.data_source ?? '', name: metadata.dataset ?? 'data' }),
+    Data: sourceOf(metadata),
     Model: fit.comparison || fit.ranking ? fit.model_type : undefined,
     'Parameters (SI)': entries.length > 7 ? `${entries.length} parameters` : rounded.join(' '),
     [cv ? 'CV R²' : 'R²']: r2Text(cv ? cv.r2_mean : metrics.r2),

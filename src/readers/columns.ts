@@ -31,18 +31,18 @@ export const RESPONSES: readonly string[] = [
   'strain',
 ];
 
+const has = (list: (Reading | undefined)[], names: readonly string[]): boolean =>
+  list.some((reading) => reading && names.includes(reading.name));
+
 /** The readings of a table's headings. Sample names in headings are looked for only where plain ones fall short. */
 export function readingsOf({ columns }: Table): (Reading | undefined)[] {
   const plain = columns.map(({ heading, unit }) => readHeading(heading, unit));
-  const lacks = [ABSCISSAS, RESPONSES]
-    .filter((names) => !plain.some((reading) => reading && names.includes(reading.name)))
-    .flat();
+  const lacks = [ABSCISSAS, RESPONSES].filter((names) => !has(plain, names)).flat();
   const readings = columns.map(({ heading, unit }, j) => {
     const labelled = plain[j] || lacks.length === 0 ? undefined : readLabelledHeading(heading, unit);
     return plain[j] ?? (labelled && lacks.includes(labelled.name) ? labelled : undefined);
   });
-  const has = (list: (Reading | undefined)[], names: readonly string[]): boolean =>
-    list.some((reading) => reading && names.includes(reading.name));
+
   const renamed = (list: (Reading | undefined)[], from: QuantityName, name: QuantityName): (Reading | undefined)[] =>
     list.map((reading) => (reading?.name === from ? { ...reading, name } : reading));
   // Without an oscillation, "dynamic viscosity" is the plain one, as opposed to the kinematic.

@@ -1,7 +1,7 @@
 import { at, attempt, isRheoError, oneOf, RheoError } from '../base/errors.js';
 import { sha256 } from '../base/hash.js';
 import { listOf } from '../base/text.js';
-import { cropDataset, type Dataset } from '../data/dataset.js';
+import { cropDataset, type Dataset, withWarningOnFirst } from '../data/dataset.js';
 import { isFitted, KIND_NAMES } from '../data/kinds.js';
 import { QUANTITIES, QUANTITY_NAMES } from '../data/quantities.js';
 import { toShear } from '../data/tensile.js';
@@ -91,5 +91,5 @@ function cropAll(datasets: readonly Dataset[], low: number, high: number): Datas
     .filter((one, i) => isRheoError(results[i]) && isFitted(one.kind))
     .map(({ name }) => `"${name}"`);
   const warning = { code: 'dataset_skipped', message: `no row of ${listOf(outside)} lies within --range.` };
-  return outside.length === 0 ? kept : kept.with(0, { ...kept[0], warnings: [...kept[0].warnings, warning] });
+  return outside.length === 0 ? kept : withWarningOnFirst(kept, warning);
 }

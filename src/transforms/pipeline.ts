@@ -1,6 +1,6 @@
 import { at, attempt, isRheoError, RheoError } from '../base/errors.js';
 import { listOf } from '../base/text.js';
-import { createDataset, type Dataset, labelOf } from '../data/dataset.js';
+import { createDataset, type Dataset, labelOf, withWarningOnFirst } from '../data/dataset.js';
 import { type Step, stepOf, type TransformStep } from './steps.js';
 
 export interface Pipeline {
@@ -55,7 +55,7 @@ function applyStep(datasets: Dataset[], { transform, options, text }: Step): Dat
     code: 'dataset_skipped',
     message: `${name} passed over ${listOf(skipped)}, which it does not suit.`,
   };
-  return skipped.length === 0 ? made : made.with(0, { ...made[0], warnings: [...made[0].warnings, warning] });
+  return skipped.length === 0 ? made : withWarningOnFirst(made, warning);
 }
 
 /** Transforms that run in order. Names and options are checked at once. */

@@ -1,4 +1,4 @@
-import { RheoError, type Warning } from '../base/errors.js';
+import { refuseOption, type Warning } from '../base/errors.js';
 import { formatNumber, listOf } from '../base/text.js';
 import { indices, interpolate, pick } from '../math/arrays.js';
 import { interpolateCubic } from '../math/polynomial.js';
@@ -26,30 +26,28 @@ export interface Shift {
 /** A reference this close to a measured temperature means that one: thermostats read 24.98 for 25. */
 const NEAR = 0.5;
 
-function refuse(message: string): never {
-  throw new RheoError('bad_option', message);
-}
-
 /** log aT as the user prescribes it, if they do. */
 function givenShifts(
   temperatures: Float64Array,
   { reference, shifts, c1, c2, ea }: ShiftOptions,
 ): Float64Array | undefined {
   if ([shifts, c1 ?? c2, ea].filter((value) => value !== undefined).length > 1)
-    refuse('give only one of shifts=, c1= with c2=, and ea=.');
+    refuseOption('give only one of shifts=, c1= with c2=, and ea=.');
   if (shifts !== undefined) {
     const values = Float64Array.from(shifts.trim().split(/\s*[/;:\s]\s*/), (text) =>
       text === '' ? Number.NaN : Number(text),
     );
     if (values.length === temperatures.length && values.every(Number.isFinite)) return values;
-    refuse(`shifts= needs ${temperatures.length} values of log aT by rising temperature, as in shifts=1.2/0/-0.9.`);
+    refuseOption(
+      `shifts= needs ${temperatures.length} values of log aT by rising temperature, as in shifts=1.2/0/-0.9.`,
+    );
   }
   if ((c1 ?? c2 ?? ea) === undefined) return undefined;
-  if (reference === undefined) refuse('these constants hold at one temperature. Add reference=, in °C.');
+  if (reference === undefined) refuseOption('these constants hold at one temperature. Add reference=, in °C.');
   if (ea !== undefined) return temperatures.map((t) => arrheniusShift(ea, reference, t));
-  if (c1 === undefined || c2 === undefined) refuse('the WLF law needs both c1= and c2=.');
+  if (c1 === undefined || c2 === undefined) refuseOption('the WLF law needs both c1= and c2=.');
   if (temperatures[0] <= reference - c2)
-    refuse(
+    refuseOption(
       `the WLF law ends at reference − c2 = ${reference - c2} °C, and the data reach ${temperatures[0]} °C. Check the constants.`,
     );
   return temperatures.map((t) => wlfShift(c1, c2, reference, t));
@@ -62,13 +60,14 @@ function referenceOf(
   given: Float64Array | undefined,
 ): { reference: number; measured: boolean } {
   const wanted = asked ?? (given ? temperatures[given.indexOf(0)] : temperatures[(temperatures.length - 1) >> 1]);
-  if (wanted === undefined) refuse('none of the shifts is 0. Add reference=, the temperature in °C that they lead to.');
+  if (wanted === undefined)
+    refuseOption('none of the shifts is 0. Add reference=, the temperature in °C that they lead to.');
   const nearest = temperatures.reduce((a, b) => (Math.abs(b - wanted) < Math.abs(a - wanted) ? b : a));
   if (given) return { reference: wanted, measured: true };
   if (Math.abs(nearest - wanted) <= NEAR) return { reference: nearest, measured: true };
   if (wanted > temperatures[0] && wanted < temperatures[temperatures.length - 1])
     return { reference: wanted, measured: false };
-  return refuse(
+  return refuseOption(
     `reference=${wanted} lies outside the measured ${formatNumber(temperatures[0])} to ${formatNumber(temperatures.at(-1))} °C. Choose one within, or give c1= and c2=.`,
   );
 }

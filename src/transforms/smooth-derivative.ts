@@ -1,4 +1,4 @@
-import { RheoError } from '../base/errors.js';
+import { refuseOption } from '../base/errors.js';
 import { listOf } from '../base/text.js';
 import { type Columns, unitOf, xName } from '../data/dataset.js';
 import { pick, sortedOrder } from '../math/arrays.js';
@@ -11,23 +11,21 @@ type Options = { method: string; window: number; order: number; deriv: number; s
 /** Finite differences of second order are a parabola through three points. */
 function stencilOf({ method, window, order, deriv }: Options, x: Float64Array): { window: number; order: number } {
   const stencil = method === 'savgol' ? { window, order } : { window: 3, order: 2 };
-  const refuse = (message: string): never => {
-    throw new RheoError('bad_option', message);
-  };
+
   if (method !== 'savgol' && deriv === 0)
-    refuse('finite differences do not smooth. Add deriv=1 or deriv=2, or use method=savgol.');
-  if (stencil.window % 2 === 0) refuse(`window must be odd, such as ${window - 1} or ${window + 1}.`);
+    refuseOption('finite differences do not smooth. Add deriv=1 or deriv=2, or use method=savgol.');
+  if (stencil.window % 2 === 0) refuseOption(`window must be odd, such as ${window - 1} or ${window + 1}.`);
   if (stencil.window > x.length)
-    refuse(
+    refuseOption(
       `window=${stencil.window} is longer than the ${x.length} usable rows. Choose an odd window from 3 to ${x.length - 1 + (x.length % 2)}.`,
     );
   if (stencil.order >= stencil.window || stencil.order < deriv)
-    refuse(`order must be from ${deriv} to ${stencil.window - 1} for this window and deriv.`);
+    refuseOption(`order must be from ${deriv} to ${stencil.window - 1} for this window and deriv.`);
   for (let i = 0; i + stencil.window <= x.length; i++) {
     let distinct = 1;
     for (let j = i + 1; j < i + stencil.window; j++) distinct += Number(x[j] > x[j - 1]);
     if (distinct <= stencil.order)
-      refuse(`too many rows share x = ${x[i + 1]} for this window. Widen it, or use -t resample first.`);
+      refuseOption(`too many rows share x = ${x[i + 1]} for this window. Widen it, or use -t resample first.`);
   }
   return stencil;
 }

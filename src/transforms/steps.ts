@@ -22,14 +22,10 @@ function checkedValue(
   { type, choices, min = -Infinity, max = Infinity }: TransformOption,
 ): OptionValue {
   const text = String(value).trim();
-  if (type === 'boolean')
-    return TRUTH[
-      oneOf(key, text.toLowerCase(), [
-        'true',
-        'false',
-        ...(Object.hasOwn(TRUTH, text.toLowerCase()) ? [text.toLowerCase()] : []),
-      ])
-    ];
+  if (type === 'boolean') {
+    const word = text.toLowerCase();
+    return TRUTH[Object.hasOwn(TRUTH, word) ? word : oneOf(key, word, ['true', 'false'])];
+  }
   // A choice that can be "none" also serves as a switch, whose "true" is its last and fullest form.
   if (choices?.includes('none') && choices.includes('linear') && Object.hasOwn(TRUTH, text))
     return TRUTH[text] ? 'linear' : 'none';

@@ -36,6 +36,11 @@ function smoothed({ x, y }: LogCurve): LogCurve {
 
 const SAMPLES = 40;
 
+/** The ends of the range of x that the curves share once the second is shifted. */
+function sharedRange(a: LogCurve, b: LogCurve, shift: number): [number, number] {
+  return [Math.max(a.x[0], b.x[0] + shift), Math.min(a.x[a.x.length - 1], b.x[b.x.length - 1] + shift)];
+}
+
 /** The gaps between the curves, column by column, at even places along their overlap. */
 function gapsAt(
   a: LogCurve,
@@ -43,7 +48,7 @@ function gapsAt(
   shift: number,
   vertical: boolean,
 ): { gaps: Float64Array[]; lift: number; overlap: number } {
-  const [from, to] = [Math.max(a.x[0], b.x[0] + shift), Math.min(a.x[a.x.length - 1], b.x[b.x.length - 1] + shift)];
+  const [from, to] = sharedRange(a, b, shift);
   const places = linearGrid(from, to, SAMPLES);
   const raw = a.y.map((values, c) =>
     places.map((at) => interpolate(a.x, values, at) - interpolate(b.x, b.y[c], at - shift)),
@@ -77,7 +82,10 @@ export function match(first: LogCurve, second: LogCurve, vertical: boolean): Mat
   const least = 0.04 * narrowest;
   const trials = linearGrid(a.x[0] - b.x[b.x.length - 1] + least, a.x[a.x.length - 1] - b.x[0] - least, 161);
   // Any two curves nearly meet over a sliver, so the scan asks more of a short overlap.
-  const costs = trials.map((shift) => costAt(shift) - 0.5 * Math.log(gapsAt(a, b, shift, false).overlap / narrowest));
+  const costs = trials.map((shift) => {
+    const [from, to] = sharedRange(a, b, shift);
+    return costAt(shift) - 0.5 * Math.log((to - from) / narrowest);
+  });
   let best = costs.indexOf(Math.min(...costs));
   for (const side of [-1, 1])
     while (best + side in trials && costAt(trials[best + side]) < costAt(trials[best])) best += side;
@@ -113,7 +121,7 @@ function qualityAt(
     Math.sqrt(mean(columns.map((column) => dot(column, column) / SAMPLES)));
   // The step is wide, or the wiggles that noise leaves on a plateau would pass for a slope.
   const step = Math.min(overlap / 2, 1.5);
-  const from = Math.max(a.x[0], b.x[0] + shift);
+  const [from] = sharedRange(a, b, shift);
   const places = linearGrid(from, from + overlap - step, SAMPLES);
   const slopeOf = ({ x, y }: LogCurve, offset: number): number => {
     const rises = y.map((values) =>

@@ -26,7 +26,7 @@ export class Quadratic {
       let along = 0;
       for (let i = 0, p = a * n; i < n; i++, p++) along += jacobian[p] * residuals[i];
       slope[a] = along;
-      // Four sums at a time do not wait for each other, which makes this loop three times as fast.
+      // Four sums at a time, since the processor need not wait for one to begin the next.
       for (let b = 0; b <= a; b += 4) {
         const q0 = b * n;
         const q1 = Math.min(b + 1, a) * n;

@@ -1,16 +1,16 @@
 import type { SavedFit } from '../../analysis/record.js';
 import { codesOf } from '../../base/errors.js';
 import { formatNumber, printable } from '../../base/text.js';
-import { labelOf } from '../../data/dataset.js';
 import type { Table } from '../blocks.js';
 import { entriesOf, errorText, intervalText, percentText, r2Text, scoreText, valueText } from '../estimates.js';
+import { sourceOf } from '../fit-blocks.js';
 import type { Exporter } from './exporter.js';
 
 /** Tables for a paper: one of parameters, and one of metrics. */
 
 function tablesOf(fits: readonly SavedFit[]): Table[] {
   const lead = ({ metadata, model_type }: SavedFit): string[] => [
-    labelOf({ source: metadata?.data_source ?? '', name: metadata?.dataset ?? 'data' }),
+    sourceOf(metadata),
     model_type + (metadata?.tensile ? ' (tensile)' : ''),
   ];
   const levels = [...new Set(fits.map(({ intervals }) => `${formatNumber(100 * (intervals?.level ?? 0.95))}%`))];

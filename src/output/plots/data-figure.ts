@@ -83,6 +83,9 @@ function seriesOf(dataset: Dataset, name: string, c: number, colour: string, asL
   ];
 }
 
+/** Such curves are drawn on log axes by custom, however little they span. */
+const isRheological = ({ kind }: Dataset): boolean => !['xy', 'other', 'waveform'].includes(kind);
+
 function panelOf(parts: readonly Dataset[], names: readonly string[], asLine: boolean, isFirst: boolean): Panel {
   const [first] = parts;
   const several = parts.length > 1;
@@ -117,7 +120,7 @@ function panelOf(parts: readonly Dataset[], names: readonly string[], asLine: bo
           label: symbolIn(first, name),
         }))
       : [];
-  const rheological = !['xy', 'other', 'waveform'].includes(first.kind);
+  const rheological = isRheological(first);
   return {
     y: {
       label: axisLabel(first, names),
@@ -136,7 +139,7 @@ function overlay(datasets: readonly Dataset[], asLine: boolean): Figure {
   const [first] = datasets;
   const [x, names, parts] = [xName(first), plottedColumns(first), datasets.flatMap(isothermsOf)];
   const units = [...new Set(names.map((name) => unitOf(first, name)))];
-  const rheological = !['xy', 'other', 'waveform'].includes(first.kind);
+  const rheological = isRheological(first);
   const logX =
     first.kind !== 'waveform' &&
     suitsLog(

@@ -6,7 +6,7 @@ import { KINDS } from '../../data/kinds.js';
 import { type Observations, observe } from '../../fitting/observations.js';
 import type { ObjectiveOptions } from '../../fitting/options.js';
 import { extent, indices, pick } from '../../math/arrays.js';
-import { gridText } from '../ranking-blocks.js';
+import { candidateName } from '../ranking-blocks.js';
 import {
   axisLabel,
   colourOf,
@@ -65,7 +65,7 @@ function modelSeries(
           bands: alone && at === grid && record.covariance !== undefined,
         }).columns,
     );
-    const name = `${record.model_type} ${gridText(record)}`.trim();
+    const name = candidateName(record);
     return columns.map((column, c): [Series, Series] => {
       const [low, high, colour] = [curve[`${column}_low`], curve[`${column}_high`], inkOf(records, c, m)];
       const band = low && {

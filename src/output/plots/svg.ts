@@ -1,3 +1,4 @@
+import { clamp } from '../../math/arrays.js';
 import { escapeMarkup } from '../markup.js';
 import type { Figure, Panel, Series } from './figure.js';
 import { type Scale, type Tick, xScale, yScale } from './scales.js';
@@ -19,7 +20,7 @@ const round = (value: number): number => Math.round(value * 10) / 10;
 
 function pointsOf({ top, height, x, y }: Frame, xs: Series['x'], ys: Series['y']): Point[] {
   // Far outside the frame only the direction matters, and renderers overflow on huge coordinates.
-  const held = (place: number): number => Math.min(Math.max(place, -20), 20);
+  const held = (place: number): number => clamp(place, -20, 20);
   return Array.from(xs, (at, i) => [
     round(LEFT + PLOT_WIDTH * x.place(at)),
     round(top + height * (1 - held(y.place(ys[i])))),
