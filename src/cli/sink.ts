@@ -36,7 +36,8 @@ export class Sink {
 
   /** Nobody reads the output any more, and no file or verdict waits for the rest. */
   get abandoned(): boolean {
-    const { outDir, junit, report: page, plot } = this.flags;
+    const { outDir, junit, report: page, plot, minR2, maxMape, expect, baseline, strict } = this.flags;
+    if (minR2 || maxMape || expect || baseline || strict) return false;
     return outputClosed() && !(this.file || outDir || junit || page || (plot && plot !== '-'));
   }
 

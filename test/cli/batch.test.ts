@@ -101,6 +101,14 @@ test('a closed pipe ends quietly', () => {
   expect([status, jsonIn(stdout).length, stderr]).toEqual([0, 1, '']);
 });
 
+test('a closed pipe does not hide a check that fails later', () => {
+  const script = 'set -o pipefail; "$0" "$1" fit d -m fractional_maxwell --max-mape 10 --json | head -n 1';
+  const zigzag = range(12, (i) => `${i + 1},${i % 2 ? 100 : 900},50`);
+  const cwd = sweeps(150, { 'd/last.csv': `omega (rad/s),storage (Pa),loss (Pa)\n${zigzag.join('\n')}\n` });
+  const { status, stderr } = spawnSync('bash', ['-c', script, process.execPath, BIN], { cwd, encoding: 'utf8' });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/failed: d.last\.csv/)]);
+});
+
 test.runIf(existsSync('/dev/full'))('a full disk is reported', () => {
   const { status, stderr } = rheo([...FIT, '-o', '/dev/full'], { cwd: sweeps(2) });
   expect([status, stderr]).toEqual([2, expect.stringContaining('the disk is full')]);
