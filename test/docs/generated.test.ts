@@ -3,18 +3,18 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ANALYSES } from '../../src/analysis/findings/registry.js';
-import { COMMANDS } from '../../src/cli/commands/index.js';
 import { QUANTITIES, siUnit } from '../../src/data/quantities.js';
 import { UNIT_EXAMPLES } from '../../src/data/units.js';
-import { listModels, listTransforms } from '../../src/index.js';
+import { listTransforms } from '../../src/index.js';
 import { markdownTable } from '../../src/output/exporters/documents.js';
 import { EXPORTERS } from '../../src/output/exporters/index.js';
 import { jsonSchema } from '../../src/output/record/schema.js';
 import { definitionBlocks } from '../../src/output/tables/finding-blocks.js';
-import { modelBlocks, transformBlocks } from '../../src/output/tables/registry-blocks.js';
+import { transformBlocks } from '../../src/output/tables/registry-blocks.js';
 import { VOCABULARY } from '../../src/readers/columns/vocabulary.js';
 import { folderWith, rheo } from '../support.js';
 import { RECIPES, runExamples } from './examples.js';
+import { commandsSection, modelsSection } from './reference-pages.js';
 
 const table = (head, rows) => markdownTable({ head, rows, align: 'l'.repeat(head.length) });
 const fenced = (text) => `\`\`\`text\n${text}\`\`\`\n`;
@@ -27,35 +27,12 @@ const markdown = (blocks) =>
     })
     .join('\n');
 
-const flagRow = ({ syntax, help, repeats }) =>
-  `| \`${inert(syntax)}\` | ${inert(help).replace(/</g, '\\<')}${repeats ? '; repeatable' : ''} |\n`;
-
-/** A group of flags is listed under the first command that has it. */
-function commandSection({ name, argument, description, groups, examples }) {
-  const ownerOf = (group) => COMMANDS.find((command) => command.groups.includes(group)).name;
-  const own = groups
-    .filter((group) => ownerOf(group) === name)
-    .map(({ title, flags }) => `| ${title} | Meaning |\n| --- | --- |\n${Object.values(flags).map(flagRow).join('')}`);
-  const shared = groups.filter((group) => ownerOf(group) !== name).map(({ title }) => title.split(',')[0]);
-  const also =
-    shared.length > 0
-      ? [`It also takes these groups of [${COMMANDS[0].name}](#${COMMANDS[0].name}): ${shared.join('; ')}.\n`]
-      : [];
-  return [
-    `## ${name}\n`,
-    `\`rheo ${name} ${argument[0]}\`: ${description}\n`,
-    `\`\`\`sh\n${examples.join('\n')}\n\`\`\`\n`,
-    ...own,
-    ...also,
-  ].join('\n');
-}
-
 const headingsOf = (name) => VOCABULARY.flatMap(([own, headings]) => (own === name ? headings : [])).join(', ');
 
 const SECTIONS = {
   comparison: () => fenced(rheo(['compare', 'fixtures/paste.csv']).stdout),
-  commands: () => COMMANDS.map(commandSection).join('\n'),
-  models: () => markdown(listModels().flatMap(modelBlocks)),
+  commands: commandsSection,
+  models: modelsSection,
   findings: () => markdown(ANALYSES.flatMap(definitionBlocks)),
   headings: () =>
     table(
