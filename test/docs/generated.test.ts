@@ -2,58 +2,31 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ANALYSES } from '../../src/analysis/findings/registry.js';
-import { QUANTITIES, siUnit } from '../../src/data/quantities.js';
-import { UNIT_EXAMPLES } from '../../src/data/units.js';
 import { listTransforms } from '../../src/index.js';
 import { markdownTable } from '../../src/output/exporters/documents.js';
 import { EXPORTERS } from '../../src/output/exporters/index.js';
 import { jsonSchema } from '../../src/output/record/schema.js';
-import { definitionBlocks } from '../../src/output/tables/finding-blocks.js';
-import { transformBlocks } from '../../src/output/tables/registry-blocks.js';
-import { VOCABULARY } from '../../src/readers/columns/vocabulary.js';
 import { folderWith, rheo } from '../support.js';
 import { RECIPES, runExamples } from './examples.js';
+import { findingsList, quantityList, transformList, unitList } from './reference-lists.js';
 import { commandsSection, modelsSection } from './reference-pages.js';
 
 const table = (head, rows) => markdownTable({ head, rows, align: 'l'.repeat(head.length) });
 const fenced = (text) => `\`\`\`text\n${text}\`\`\`\n`;
-const inert = (text) => text.replace(/[*|]/g, '\\$&');
-const markdown = (blocks) =>
-  blocks
-    .map((block) => {
-      if (block.table) return markdownTable(block.table);
-      return block.heading ? `### ${block.heading}\n` : `${inert(block.text)}\n`;
-    })
-    .join('\n');
-
-const headingsOf = (name) => VOCABULARY.flatMap(([own, headings]) => (own === name ? headings : [])).join(', ');
 
 const SECTIONS = {
   comparison: () => fenced(rheo(['compare', 'fixtures/paste.csv']).stdout),
   commands: commandsSection,
   models: modelsSection,
-  findings: () => markdown(ANALYSES.flatMap(definitionBlocks)),
-  headings: () =>
-    table(
-      ['Name', 'Unit in rheo', 'Headings'],
-      Object.keys(QUANTITIES).map((name) => [name, siUnit(name), headingsOf(name)]),
-    ),
-  units: () =>
-    table(
-      ['Dimension', 'Units'],
-      Object.entries(UNIT_EXAMPLES)
-        .filter(([, units]) => units.length > 0)
-        .map(([name, units]) => [name, units.join(', ')]),
-    ),
+  findings: findingsList,
+  headings: quantityList,
+  units: unitList,
   exporters: () =>
     table(
       ['--to', 'Gives'],
       EXPORTERS.map(({ name, description }) => [name, description]),
     ),
-  ...Object.fromEntries(
-    listTransforms().map((transform) => [transform.name, () => markdown(transformBlocks(transform).slice(1))]),
-  ),
+  ...Object.fromEntries(listTransforms().map((transform) => [transform.name, () => transformList(transform)])),
 };
 
 const PAGES = [
