@@ -45,10 +45,6 @@ const D33 = 16.43084320892478;
 const D34 = 24.76722511418386;
 const D35 = -6.594389125716872;
 
-/** The Jacobian's difference, as a share of a variable or of `LEAST_SIZE`. Round-off in it would roughen the solution. */
-const NUDGE = 1e-7;
-const LEAST_SIZE = 1e-2;
-
 export class Rosenbrock implements Stepper {
   private readonly stages: Float64Array[];
   private readonly jacobian: Float64Array;
@@ -62,20 +58,7 @@ export class Rosenbrock implements Stepper {
   }
 
   prepare(): void {
-    const { path, jacobian } = this;
-    const { state, next, first, last } = path;
-    const n = state.length;
-    path.begin();
-    for (let j = 0; j < n; j++) next[j] = state[j];
-    for (let j = 0; j < n; j++) {
-      const size = NUDGE * Math.max(Math.abs(state[j]), LEAST_SIZE);
-      // Towards zero, which is away from any pole.
-      next[j] += state[j] > size ? -size : size;
-      const inverse = 1 / (next[j] - state[j]);
-      path.slope(next, last);
-      for (let i = 0; i < n; i++) jacobian[i * n + j] = (last[i] - first[i]) * inverse;
-      next[j] = state[j];
-    }
+    this.path.linearize(this.jacobian);
   }
 
   attempt(h: number): void {

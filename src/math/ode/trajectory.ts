@@ -17,6 +17,10 @@ export interface Stepper {
 /** A variable's error is judged against itself, or against this share of the largest so far, if that is below 1. */
 const FLOOR = 1e-3;
 
+/** The Jacobian's difference, as a share of a variable or of `LEAST_SIZE`. Round-off in it would roughen the solution. */
+const NUDGE = 1e-7;
+const LEAST_SIZE = 1e-2;
+
 /** By how much to multiply a step whose error was `error` times the tolerance, for a method of order 4 or more. */
 export function stepFactor(error: number): number {
   if (Number.isNaN(error)) return 0.1;
@@ -78,6 +82,23 @@ export class Trajectory {
       if (!pointsOut) continue;
       first[i] = 0;
       this.isAnyResting = true;
+    }
+  }
+
+  /** Finds the first slope, and writes its derivatives by the state, row after row, from differences. */
+  linearize(jacobian: Float64Array): void {
+    const { state, next, first, last } = this;
+    const n = state.length;
+    this.begin();
+    for (let j = 0; j < n; j++) next[j] = state[j];
+    for (let j = 0; j < n; j++) {
+      const size = NUDGE * Math.max(Math.abs(state[j]), LEAST_SIZE);
+      // Towards zero, which is away from any pole.
+      next[j] += state[j] > size ? -size : size;
+      const inverse = 1 / (next[j] - state[j]);
+      this.slope(next, last);
+      for (let i = 0; i < n; i++) jacobian[i * n + j] = (last[i] - first[i]) * inverse;
+      next[j] = state[j];
     }
   }
 

@@ -3,6 +3,8 @@ import { conformationEquation, traceOf } from './conformation.js';
 import { FENE_P } from './fene-p.js';
 import { type MultimodeDeclaration, multimodeModel, type NonlinearParameter } from './multimode.js';
 import { POM_POM } from './pom-pom.js';
+import { ROLIE_POLY } from './rolie-poly.js';
+import { cubicStrain, exponentialStrain, giesekusStress, writeStrain } from './steady-shear.js';
 
 /** In each equation, p[0] is the mode's `tau`, and the model's own parameters follow in their order. */
 
@@ -25,6 +27,7 @@ export const NONLINEAR_MODELS: RegistryEntry[] = [
       relax(_, p, r) {
         r.linear = 1 / p[0];
       },
+      steadyShear: (rate, p, out) => writeStrain(rate * p[0], out),
     }),
   }),
   entry({
@@ -38,6 +41,7 @@ export const NONLINEAR_MODELS: RegistryEntry[] = [
         r.linear = 1 / p[0];
         r.square = p[1] / p[0];
       },
+      steadyShear: (rate, p, out) => giesekusStress(p[1], rate * p[0], out),
     }),
   }),
   entry({
@@ -51,6 +55,7 @@ export const NONLINEAR_MODELS: RegistryEntry[] = [
       relax(c, p, r) {
         r.linear = (1 + p[1] * traceOf(c)) / p[0];
       },
+      steadyShear: (rate, p, out) => writeStrain(cubicStrain(2 * p[1], rate * p[0]), out),
     }),
   }),
   entry({
@@ -64,6 +69,7 @@ export const NONLINEAR_MODELS: RegistryEntry[] = [
       relax(c, p, r) {
         r.linear = Math.exp(p[1] * traceOf(c)) / p[0];
       },
+      steadyShear: (rate, p, out) => writeStrain(exponentialStrain(2 * p[1], rate * p[0]), out),
     }),
   }),
   entry({
@@ -85,16 +91,7 @@ export const NONLINEAR_MODELS: RegistryEntry[] = [
       { ...bounded('beta', 'strength of convective constraint release', 0, 1), usual: [0.1, 0.9] },
       { ...bounded('delta', 'how stretch weakens constraint release', -1, 0), held: -0.5, usual: [-1, 0] },
     ],
-    dynamics: conformationEquation({
-      relax(c, p, r) {
-        const excess = traceOf(c) / 3;
-        const stretch = Math.sqrt(1 + excess);
-        // The usual delta needs no power, which would cost more than all the rest.
-        const release = p[3] === -0.5 ? p[2] / stretch : p[2] * (1 + excess) ** p[3];
-        r.identity = (2 * p[1] * excess) / (p[0] * (1 + excess + stretch));
-        r.linear = 1 / p[0] + r.identity * (1 + release);
-      },
-    }),
+    dynamics: ROLIE_POLY,
   }),
   entry({
     name: 'pom_pom',

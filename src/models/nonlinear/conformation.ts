@@ -34,7 +34,7 @@ export interface Relaxation {
   square: number;
 }
 
-interface Conformation {
+interface Conformation extends Pick<Equation, 'steadyShear'> {
   /** Set where R has only its `linear` term. */
   isMultipleOfC?: boolean;
   /** Writes the terms of R that are not 0. */
@@ -62,10 +62,11 @@ function shearEquation({ relax }: Conformation): Equation {
 }
 
 export function conformationEquation(conformation: Conformation): Equation {
-  const { relax, isMultipleOfC } = conformation;
+  const { relax, isMultipleOfC, steadyShear } = conformation;
   const r: Relaxation = { identity: 0, linear: 0, square: 0 };
   return {
     size: TENSOR_SIZE,
+    steadyShear,
     inShear: isMultipleOfC ? shearEquation(conformation) : undefined,
     slope(c, flow, p, out) {
       relax(c, p, r);

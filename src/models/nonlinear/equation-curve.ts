@@ -5,7 +5,8 @@ import type { Curve } from '../curve.js';
 import { emptyEvaluation, type Parameter } from '../model.js';
 import type { Equation, Flow, Stress } from './equation.js';
 import { type Stage, scheduleOf } from './schedule.js';
-import { Simulation } from './simulation.js';
+import { type Run, Simulation } from './simulation.js';
+import { exactRun, followedRun } from './steady-flow.js';
 
 /** One copy of the equation. Its numbers are places among the model's parameters. */
 export interface Mode {
@@ -27,9 +28,6 @@ export interface Material {
   solvent?: number;
 }
 
-/** Writes a mode's stress. `nearby` says that `p` is a small step from the last that was not, and may follow its path. */
-type Run = (p: Float64Array, out: Float64Array, nearby: boolean) => void;
-
 /** The difference by a parameter, as a share of it. The solution is smooth to about the square of this. */
 const NUDGE = 1e-5;
 
@@ -39,17 +37,6 @@ const LEAST_SIZE = 1e-2;
 function nudged({ scale, max }: Parameter, value: number): number {
   const size = scale === 'log' && value > 0 ? value : Math.max(Math.abs(value), LEAST_SIZE);
   return value + NUDGE * size > max ? value - NUDGE * size : value + NUDGE * size;
-}
-
-function steadyRun(simulation: Simulation, rates: Float64Array): Run {
-  const states = Array.from(rates, () => new Float64Array(simulation.size));
-  return (p, out, nearby) => {
-    for (let i = 0; i < rates.length; i++) {
-      out[i] = simulation.steady(p, rates[i], states[i], nearby);
-      // A neighbour may lie across a kink, and then has to be reached from rest.
-      if (nearby && Number.isNaN(out[i])) out[i] = simulation.steady(p, rates[i], states[i].slice(), false);
-    }
-  };
 }
 
 function transientRun(simulation: Simulation, stages: readonly Stage[]): Run {
@@ -131,10 +118,11 @@ export function equationCurve(material: Material, experiment: Experiment, column
   const stages = kind === 'flow' ? undefined : scheduleOf(experiment, material.name);
   const rates = stages ? ratesAt(stages, x.length) : x;
   const solventShare = newtonianShare(motion, component);
-  const responses = material.modes.map(
-    ({ slots }) =>
-      new ModeResponse(stages ? transientRun(simulation, stages) : steadyRun(simulation, x), slots, x.length),
-  );
+  const newRun = (): Run => {
+    if (stages) return transientRun(simulation, stages);
+    return equation.steadyShear ? exactRun(equation.steadyShear, x, component) : followedRun(simulation, x);
+  };
+  const responses = material.modes.map(({ slots }) => new ModeResponse(newRun(), slots, x.length));
   const isWanted = (slot: number): boolean => wanted?.[slot] !== false;
   const out = emptyEvaluation(kind, x.length, parameters.length);
   return (values, withJacobian) => {

@@ -29,4 +29,6 @@ export interface Equation {
   /** Writes d(state)/dt. NaN marks a state that cannot be. */
   slope(state: Float64Array, flow: Flow, p: Float64Array, out: Float64Array): void;
   stress(state: Float64Array, flow: Flow, p: Float64Array, out: Stress): void;
+  /** Writes the stress in steady shear, where that is known without integrating. */
+  steadyShear?(rate: number, p: Float64Array, out: Stress): void;
 }

@@ -1,5 +1,6 @@
 import { convect, TENSOR_SIZE, workOf, XX, XY, YY, ZZ } from './conformation.js';
 import type { Equation } from './equation.js';
+import { cubicStrain, writeStrain } from './steady-shear.js';
 
 /**
  * After the tensor, the state has f − 1, where f = (L2 − 3)/(L2 − tr A). In fast flow tr A is so near L2 that f could
@@ -26,4 +27,6 @@ export const FENE_P: Equation = {
     out.shear = (1 + c[TENSION]) * c[XY];
     out.normal = (1 + c[TENSION]) * (c[XX] - c[YY]);
   },
+  // With w = σ/G, f = 1 + 2·w²/L2, and f·w = rate·tau.
+  steadyShear: (rate, p, out) => writeStrain(cubicStrain(2 / p[L2], rate * p[TAU]), out),
 };

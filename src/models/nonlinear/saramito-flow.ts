@@ -13,7 +13,7 @@ const SETTLED = 1e-14;
 const normalFactor = (w: number): number => Math.sqrt(1 + (4 * w * w) / 3);
 
 /** The rounds rise from rest to the least root, which is the one that a sample reaches. NaN if there is none. */
-function steadyStrain([G, sigma_y, K, n]: Float64Array, rate: number): number {
+export function steadyStrain([G, sigma_y, K, n]: Float64Array, rate: number): number {
   let w = 0;
   for (let round = 0; round < MOST_ROUNDS && Number.isFinite(w); round++) {
     const size = (sigma_y + K * (rate * normalFactor(w)) ** n) / G;

@@ -3,8 +3,9 @@ import { bounded, type Model, positive } from '../model.js';
 import type { SearchNeeds } from '../search-needs.js';
 import { conformationEquation, XX, XY, YY, ZZ } from './conformation.js';
 import { EQUATION_SEARCH, equationModel } from './equation-model.js';
-import { saramitoFlowCurve } from './saramito-flow.js';
+import { saramitoFlowCurve, steadyStrain } from './saramito-flow.js';
 import { drawScales } from './scales.js';
+import { writeStrain } from './steady-shear.js';
 
 const G = 0;
 const SIGMA_Y = 1;
@@ -48,6 +49,7 @@ export function saramito(): Model {
         // A power would take longer than this logarithm and exponential.
         r.linear = excess > 0 ? Math.exp(Math.log(excess / p[K]) / p[N]) / size : 0;
       },
+      steadyShear: (rate, p, out) => writeStrain(Math.sign(rate) * steadyStrain(p, Math.abs(rate)), out),
     }),
     modes: [{ slots: [G, SIGMA_Y, K, N], weight: G, byRatio: [G, SIGMA_Y, K] }],
     solvent: 'eta_inf',

@@ -1,4 +1,5 @@
 import { DormandPrince } from '../../math/ode/dormand-prince.js';
+import { Equilibrium } from '../../math/ode/equilibrium.js';
 import { Rosenbrock } from '../../math/ode/rosenbrock.js';
 import { type Stepper, type System, stepFactor, Trajectory } from '../../math/ode/trajectory.js';
 import type { Equation, Flow, Stress } from './equation.js';
@@ -22,6 +23,9 @@ const FIRST_STRAIN = 1e-2;
 const STEADY_STRAIN = 1e4;
 const STEADY_CHANGE = 1e-8;
 
+/** Writes a mode's stress. `nearby` says that `p` is a small step from the last that was not, and may follow its path. */
+export type Run = (p: Float64Array, out: Float64Array, nearby: boolean) => void;
+
 /** Runs one equation through tests, and reads one component of its stress. */
 export class Simulation implements System {
   readonly size: number;
@@ -32,6 +36,7 @@ export class Simulation implements System {
   private readonly path: Trajectory;
   private readonly explicit: DormandPrince;
   private readonly implicit: Rosenbrock;
+  private readonly equilibrium: Equilibrium;
   private readonly between: Float64Array;
   /** How a transient stands: the method in use, the next step to try, and the tries that it has left. */
   private isStiff = false;
@@ -47,6 +52,7 @@ export class Simulation implements System {
     this.path = new Trajectory(this);
     this.explicit = new DormandPrince(this.path);
     this.implicit = new Rosenbrock(this.path);
+    this.equilibrium = new Equilibrium(this.path);
     this.between = new Float64Array(equation.size);
   }
 
@@ -148,15 +154,27 @@ export class Simulation implements System {
     return true;
   }
 
-  /**
-   * The stress at the end of an endless start-up, or NaN. It leaves that state in `state`, or with `resume` starts from
-   * the one there. Marching finds the state that a sample reaches, where Newton's method may find another or none.
-   */
-  steady(p: Float64Array, rate: number, state: Float64Array, resume: boolean): number {
-    const { path, implicit } = this;
-    this.begin(p, resume ? state : undefined);
+  /** The steady stress that Newton's method finds from `state`, which it moves there, or NaN. */
+  settle(p: Float64Array, rate: number, state: Float64Array): number {
+    this.begin(p, state);
     this.setRate(rate);
-    let h = (resume ? STEADY_STRAIN ** 2 : FIRST_STRAIN) / Math.abs(rate);
+    // Without flow a sample stays as it was made.
+    if (rate === 0 || !this.equilibrium.settle()) return Number.NaN;
+    state.set(this.path.state);
+    return this.read(state, this.flow);
+  }
+
+  /** Whether the state that `settle` has just found is stable. */
+  isStable(): boolean {
+    return this.equilibrium.isStable();
+  }
+
+  /** The stress at the end of an endless start-up, or NaN. It leaves that state in `state`. */
+  march(p: Float64Array, rate: number, state: Float64Array): number {
+    const { path, implicit } = this;
+    this.begin(p);
+    this.setRate(rate);
+    let h = FIRST_STRAIN / Math.abs(rate);
     let isSteady = rate === 0;
     implicit.prepare();
     for (let tried = 0; !isSteady; tried++) {
@@ -170,7 +188,7 @@ export class Simulation implements System {
       }
       h *= stepFactor(error);
     }
-    if (!resume) state.set(path.state);
+    state.set(path.state);
     return this.read(path.state, this.flow);
   }
 }
