@@ -13,6 +13,8 @@ const paragraphs = (texts) => texts.filter(Boolean).join('\n');
 const groupBy = (items, keyOf) =>
   [...new Set(items.map(keyOf))].map((key) => [key, items.filter((item) => keyOf(item) === key)]);
 
+const TESTS = [...ANALYSES].sort((a, b) => (a.name < b.name ? -1 : 1));
+
 /** Rules that end many definitions. Each is printed once, as a note under its mark. */
 const SHARED_RULES = { '†': END_DEFINITION, '‡': SEVERAL_CROSSINGS };
 const withMarks = (definition) =>
@@ -29,7 +31,7 @@ function sourceLine(findings) {
 
 function testSection({ name, description, findings, variants = {} }) {
   const firstWith = ([key, { definition }]) =>
-    ANALYSES.find((analysis) => analysis.findings[key]?.definition === definition).name;
+    TESTS.find((analysis) => analysis.findings[key]?.definition === definition).name;
   const entries = Object.entries(findings);
   const own = entries.filter((entry) => firstWith(entry) === name);
   const repeated = entries.filter((entry) => firstWith(entry) !== name);
@@ -46,10 +48,7 @@ function testSection({ name, description, findings, variants = {} }) {
 }
 
 export const findingsList = () =>
-  paragraphs([
-    ...Object.entries(SHARED_RULES).map(([mark, rule]) => `${mark} ${rule}\n`),
-    ...ANALYSES.map(testSection),
-  ]);
+  paragraphs([...Object.entries(SHARED_RULES).map(([mark, rule]) => `${mark} ${rule}\n`), ...TESTS.map(testSection)]);
 
 /** An option with its default, and any other choices. */
 function optionItem([key, { choices = [], default: usual, description }]) {
