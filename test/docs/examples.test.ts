@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { blocksOf, MANUAL, RECIPES, RUNNERS, runExamples } from './examples.js';
+import { blocksOf, MANUAL, RECIPES, runExamples, TUTORIAL } from './examples.js';
 
-const examples = MANUAL.filter((page) => page !== RECIPES)
-  .flatMap((page) => Object.keys(RUNNERS).map((language) => [page, language]))
+const examples = MANUAL.filter((page) => page !== RECIPES && page !== TUTORIAL)
+  .flatMap((page) => ['sh', 'js'].map((language) => [page, language]))
   .filter(([page, language]) => blocksOf(page, language) !== '');
 
 test.each(examples)('%s: its %s examples run', (page, language) => {

@@ -1,4 +1,4 @@
-// Runs the `sh` or `js` blocks of a page, in order. A `bash` block installs something or needs another program.
+// Runs a page's blocks of one language, in order. A `bash` block installs something or needs another program.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
@@ -7,17 +7,21 @@ import { BIN, ENV, folderWith } from '../support.js';
 
 export const MANUAL = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
 
-/** generated.test.ts runs this page, because it keeps the plots. */
+/** generated.test.ts runs the `sh` blocks of these pages, because it keeps what they print and draw. */
 export const RECIPES = 'docs/recipes.md';
+export const TUTORIAL = 'docs/tutorial.md';
 
 export const RUNNERS = {
   sh: ['bash', '-e', '-o', 'pipefail', 'example.sh'],
   js: [process.execPath, 'example.mjs'],
+  python: ['python3', 'example.py'],
+  r: ['Rscript', 'example.R'],
 };
 
 export const blocksOf = (page, language) =>
@@ -25,11 +29,11 @@ export const blocksOf = (page, language) =>
     .map(([, code]) => code)
     .join('\n');
 
-/** Expects the blocks to succeed in a new folder with the fixtures, and returns that folder and what they printed. */
-export function runExamples(page, language) {
+/** Expects the code to succeed in a new folder with the fixtures, and returns that folder and what was printed. */
+export function runCode(code, language) {
   const [command, ...args] = RUNNERS[language];
   const cwd = folderWith({
-    [args.at(-1)]: blocksOf(page, language),
+    [args.at(-1)]: code,
     'path/rheo': `#!/bin/sh\nexec "${process.execPath}" "${BIN}" "$@"\n`,
   });
   chmodSync(join(cwd, 'path/rheo'), 0o755);
@@ -43,5 +47,7 @@ export function runExamples(page, language) {
   });
   expect(status, stderr).toBe(0);
   expect(stdout).not.toMatch(/^$|NaN|undefined/);
-  return { cwd, stdout };
+  return { cwd, stdout, stderr };
 }
+
+export const runExamples = (page, language) => runCode(blocksOf(page, language), language);

@@ -2,20 +2,22 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ERROR_MEANINGS } from '../../src/base/error-codes.js';
 import { listTransforms } from '../../src/index.js';
 import { markdownTable } from '../../src/output/exporters/documents.js';
 import { EXPORTERS } from '../../src/output/exporters/index.js';
 import { jsonSchema } from '../../src/output/record/schema.js';
 import { folderWith, rheo } from '../support.js';
-import { RECIPES, runExamples } from './examples.js';
+import { RECIPES, runExamples, TUTORIAL } from './examples.js';
 import { findingsList, quantityList, transformList, unitList } from './reference-lists.js';
 import { commandsSection, modelsSection } from './reference-pages.js';
+import { comparisonExcerpt, drawShape, followTutorial, SHAPES } from './teaching-pages.js';
 
 const table = (head, rows) => markdownTable({ head, rows, align: 'l'.repeat(head.length) });
-const fenced = (text) => `\`\`\`text\n${text}\`\`\`\n`;
 
 const SECTIONS = {
-  comparison: () => fenced(rheo(['compare', 'fixtures/paste.csv']).stdout),
+  comparison: comparisonExcerpt,
+  errors: () => table(['Code', 'Meaning'], Object.entries(ERROR_MEANINGS)),
   commands: commandsSection,
   models: modelsSection,
   findings: findingsList,
@@ -31,7 +33,7 @@ const SECTIONS = {
 
 const PAGES = [
   'README.md',
-  ...['commands', 'models', 'findings', 'formats', 'transforms', 'export'].map((name) => `docs/${name}.md`),
+  ...['commands', 'models', 'findings', 'formats', 'transforms', 'export', 'errors'].map((name) => `docs/${name}.md`),
 ];
 
 test.each(PAGES)('%s is up to date', async (page) => {
@@ -64,4 +66,17 @@ test('the recipes run, and draw the plots on their page', async () => {
   for (const [, name] of readFileSync(RECIPES, 'utf8').matchAll(/\]\(recipes\/(.+?)\)/g)) {
     await expect(readFileSync(join(cwd, name), 'utf8')).toMatchFileSnapshot(`../../docs/recipes/${name}`);
   }
+});
+
+test('the tutorial shows what its commands print and draw', async () => {
+  const { page, files } = followTutorial();
+  await expect(page).toMatchFileSnapshot(`../../${TUTORIAL}`);
+  for (const [, name] of page.matchAll(/\]\(tutorial\/(.+?)\)/g)) {
+    await expect(readFileSync(files[name], 'utf8')).toMatchFileSnapshot(`../../docs/tutorial/${name}`);
+  }
+});
+
+test.each(Object.keys(SHAPES))('the picture of %s in the guide to models is what rheo draws', async (name) => {
+  expect(readFileSync('docs/choosing.md', 'utf8')).toContain(`](choosing/${name}.svg)`);
+  await expect(drawShape(name)).toMatchFileSnapshot(`../../docs/choosing/${name}.svg`);
 });
