@@ -39,7 +39,10 @@ function noiseColumns({ chains }: Draws, taken: readonly Column[]): Column[] {
   ];
 }
 
-/** Readers look for these very words, between the header and the first draw. */
+/**
+ * Readers look for these very words, between the header and the first draw. All chains share the step and the metric,
+ * which is on the sampler's own axes, such as logarithms, and not on the columns.
+ */
 function adaptationBlock({ stepSize, inverseMetric }: Adaptation): string[] {
   return [
     'Adaptation terminated',
