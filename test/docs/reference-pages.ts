@@ -1,41 +1,106 @@
-// The generated parts of docs/commands.md and docs/models.md.
+// The generated parts of docs/commands.md and docs/models.md. Whatever several entries share is described once.
 import { COMMANDS } from '../../src/cli/commands/index.js';
 import { listModels } from '../../src/index.js';
-import { markdownTable } from '../../src/output/exporters/documents.js';
-import { modelBlocks } from '../../src/output/tables/registry-blocks.js';
+import { familyBlocks, modelBlocks } from '../../src/output/tables/registry-blocks.js';
 
-const inert = (text) => text.replace(/[*|]/g, '\\$&');
+const inert = (text) => text.replace(/[*|<]/g, '\\$&');
+const code = (text) => `\`${text}\``;
+const unique = (items) => [...new Set(items)];
+const paragraphs = (parts) => `${parts.filter(Boolean).join('\n\n')}\n`;
 
-const flagRow = ({ syntax, help, repeats }) =>
-  `| \`${inert(syntax)}\` | ${inert(help).replace(/</g, '\\<')}${repeats ? '; repeatable' : ''} |\n`;
+const flagsOf = (groups) => groups.flatMap(({ flags }) => Object.values(flags));
+const flagLine = ({ syntax, help, repeats }) => `- ${code(syntax + (repeats ? '…' : ''))}: ${inert(help)}`;
+const flagList = (flags) => unique(flags.map(flagLine)).join('\n');
+const flagName = ({ syntax }) => code(syntax.match(/--[\w-]+/)[0]);
+const isAmong = (flags, flag) => flags.map(flagLine).includes(flagLine(flag));
 
-/** A group of flags is listed under the first command that has it. */
-function commandSection({ name, argument, description, groups, examples }) {
-  const ownerOf = (group) => COMMANDS.find((command) => command.groups.includes(group)).name;
-  const own = groups
-    .filter((group) => ownerOf(group) === name)
-    .map(({ title, flags }) => `| ${title} | Meaning |\n| --- | --- |\n${Object.values(flags).map(flagRow).join('')}`);
-  const shared = groups.filter((group) => ownerOf(group) !== name).map(({ title }) => title.split(',')[0]);
-  const also =
-    shared.length > 0
-      ? [`It also takes these groups of [${COMMANDS[0].name}](#${COMMANDS[0].name}): ${shared.join('; ')}.\n`]
-      : [];
+const SHARED_GROUPS = unique(COMMANDS.flatMap(({ groups }) => groups)).filter(
+  (group) => COMMANDS.filter(({ groups }) => groups.includes(group)).length > 1,
+);
+const titleOf = ({ title }) => title.split(',')[0];
+const groupLink = (group) => `[${titleOf(group)}](#${titleOf(group).toLowerCase().replaceAll(' ', '-')})`;
+
+const isShared = (flag) => COMMANDS.filter(({ groups }) => isAmong(flagsOf(groups), flag)).length > 1;
+const looseFlags = ({ groups }) => flagsOf(groups.filter((group) => !SHARED_GROUPS.includes(group)));
+
+function commandSection(command) {
+  const { name, argument, description, groups, examples } = command;
+  const flags = looseFlags(command);
+  const shared = [
+    ...flags.filter(isShared).map(flagName),
+    ...groups.filter((group) => SHARED_GROUPS.includes(group)).map(groupLink),
+  ];
   return [
-    `## ${name}\n`,
-    `\`rheo ${name} ${argument[0]}\`: ${description}\n`,
-    `\`\`\`sh\n${examples.join('\n')}\n\`\`\`\n`,
-    ...own,
-    ...also,
-  ].join('\n');
+    `## ${name}`,
+    `${code(`rheo ${name} ${argument[0]}`)}: ${description}`,
+    `\`\`\`sh\n${examples.join('\n')}\n\`\`\``,
+    flagList(flags.filter((flag) => !isShared(flag))),
+    shared.length > 0 && `Shared flags: ${shared.join(', ')}.`,
+  ];
 }
 
-export const commandsSection = () => COMMANDS.map(commandSection).join('\n');
+export function commandsSection() {
+  const ungrouped = COMMANDS.flatMap(looseFlags).filter(
+    (flag) => isShared(flag) && !isAmong(flagsOf(SHARED_GROUPS), flag),
+  );
+  return paragraphs([
+    ...COMMANDS.flatMap(commandSection),
+    '## Shared flags',
+    flagList(ungrouped),
+    ...SHARED_GROUPS.flatMap((group) => [`### ${titleOf(group)}`, flagList(flagsOf([group]))]),
+  ]);
+}
 
-function modelSection(model) {
-  return modelBlocks(model).map(({ table, heading, text }) => {
-    if (table) return markdownTable(table);
-    return heading ? `### ${heading}\n` : `${inert(text)}\n`;
+const withUnit = (name, unit) => code(name) + (unit ? ` (${unit})` : '');
+
+/** Each parameter by name and unit, and in full. A network needs only the first, since its elements say the rest. */
+function parametersOf(model) {
+  const { rows } = modelBlocks(model).find((block) => block.table).table;
+  return rows.map(([name, unit, bounds, meaning]) => {
+    const brief = withUnit(name, unit);
+    const held = bounds.match(/; held at .+/) ?? '';
+    return { brief, full: model.family === 'network' ? brief : `${brief}: ${inert(meaning)}${held}` };
   });
 }
 
-export const modelsSection = () => listModels().flatMap(modelSection).join('\n');
+const bullets = (parameters) => unique(parameters.map(({ full }) => `- ${full}`)).join('\n');
+
+function modelSection(model, family, isCommon) {
+  const [{ heading }] = modelBlocks(model);
+  const parameters = parametersOf(model);
+  const isBrief = (parameter) => parameter.full === parameter.brief || isCommon(parameter);
+  const briefs = parameters.filter(isBrief).map(({ brief }) => brief);
+  const cited = listModels().find(({ source }) => source === model.source);
+  const source = cited.name === model.name ? inert(model.source) : `see [${cited.name}](#${cited.name})`;
+  const tests = String(model.kinds) === String(family[0].kinds) ? '' : ` Tests: ${model.kinds.join(', ')}.`;
+  return [
+    `#### ${model.name}`,
+    `${inert(model.description)}${heading.slice(model.name.length).replace(/\(also (.+)\)/, 'Also `$1`.')}${tests} Source: ${source}.`,
+    code(model.equation),
+    [briefs.length > 0 && `- ${briefs.join(', ')}`, bullets(parameters.filter((one) => !isBrief(one)))]
+      .filter(Boolean)
+      .join('\n'),
+  ];
+}
+
+const FAMILY_NOTES = { flow: ' Each formula gives the stress at the shear rate `x`.' };
+
+function familySection(family) {
+  const [, title, flag] = familyBlocks(family)[0].heading.match(/(.+) \((.+)\)/);
+  const all = family.flatMap(parametersOf);
+  const isCommon = ({ brief, full }) => full !== brief && all.filter((other) => other.full === full).length > 1;
+  const common = bullets(all.filter(isCommon));
+  const note = FAMILY_NOTES[family[0].family] ?? '';
+  return [
+    `### ${title}`,
+    `${code(flag)}. Tests: ${family[0].kinds.join(', ')}.${note}${common && ' Shared parameters:'}`,
+    common,
+    ...family.flatMap((model) => modelSection(model, family, isCommon)),
+  ];
+}
+
+export function modelsSection() {
+  const models = listModels();
+  const families = unique(models.map(({ family }) => family));
+  return paragraphs(families.flatMap((name) => familySection(models.filter(({ family }) => family === name))));
+}
