@@ -51,6 +51,20 @@ const MOST_SQUEEZED = 12;
 /** cli-table3's layout is quadratic in the rows, so it gets this many at a time. */
 const ROWS_AT_ONCE = 20;
 
+/** Characters that are each one column wide. */
+const NARROW = /^[ -~°±²³µ·×Α-ω′″]*$/;
+
+/** A row that needs no wrapping and no measuring. cli-table3 would give the same line, at ten times the cost. */
+function paddedRow(row: readonly string[], widths: readonly number[], align: string, gap: string): string | undefined {
+  let line = '';
+  for (let c = 0; c < row.length; c++) {
+    const cell = row[c];
+    if (cell.length > widths[c] || !NARROW.test(cell)) return undefined;
+    line += (c > 0 ? gap : '') + (align[c] === 'l' ? cell.padEnd(widths[c]) : cell.padStart(widths[c]));
+  }
+  return line.trimEnd();
+}
+
 /** Narrows the gaps, and then the widest columns of text, until the table fits. */
 function layoutOf(rows: readonly string[][], align: string): { widths: number[]; gap: number } {
   const widths = [...align].map((_, c) => rows.reduce((most, row) => Math.max(most, widthOf(row[c])), 1));
@@ -82,9 +96,12 @@ function renderTable({ head, rows, align }: TextTable, style: Style): string {
     };
     return `${part((c) => c < cut)}\n\n${part((c) => c === 0 || c >= cut)}`;
   }
+  const space = ' '.repeat(gap);
   const draw = (some: string[][]): string => {
+    const lines = some.map((row) => paddedRow(row, widths, align, space));
+    if (!lines.includes(undefined)) return lines.join('\n');
     const table = new CliTable({
-      chars: { ...NO_BORDERS, middle: ' '.repeat(gap) },
+      chars: { ...NO_BORDERS, middle: space },
       style: { head: [], border: [], 'padding-left': 0, 'padding-right': 0 },
       colWidths: widths,
       colAligns: [...align].map((side) => (side === 'l' ? 'left' : 'right')),
