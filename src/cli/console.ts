@@ -115,16 +115,17 @@ export function progressBar(): ((done: number, total: number) => void) | undefin
   let started = created;
   let drawn = 0;
   let last = 0;
+  let lastTotal = 0;
   return (done, total) => {
     const now = Date.now();
-    if (done < last || done === 0) started = now;
+    if (done < last || (done === 0 && total !== lastTotal)) started = now;
+    lastTotal = total;
     last = done;
-    if (now - created < BAR.after || now - drawn < BAR.every) return;
+    // Until a step is done, the clock says more than an empty bar.
+    if (done === 0 || now - created < BAR.after || now - drawn < BAR.every) return;
     stopClock();
     const seconds = Math.ceil(((now - started) * (total - done)) / done / 1000);
-    const left = Number.isFinite(seconds)
-      ? `  ETA ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`
-      : '';
+    const left = `  ETA ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
     write(
       2,
       `\r${'█'.repeat(Math.round((BAR.width * done) / total)).padEnd(BAR.width, '░')} ${done}/${total}${left}\x1b[K`,

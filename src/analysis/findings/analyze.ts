@@ -6,6 +6,7 @@ import { testOf } from '../../data/tests.js';
 import { REORDERED_NOTE } from '../../experiments/signals/row-order.js';
 import { trustWarnings } from '../../experiments/trust/window.js';
 import { unreadText } from '../../experiments/unread.js';
+import type { Progress } from '../record/fields.js';
 import { listed } from '../selection/candidates.js';
 import { type BestModels, bestModels } from './best-models.js';
 import { type Claim, claimsIn, nameOf } from './claims.js';
@@ -102,7 +103,7 @@ function dataWarnings({ steps, numbers }: Claim, { fits }: BestModels): Warning[
 export const labelOfClaim = (claim: Claim): string => labelOf({ source: claim.steps[0].source, name: nameOf(claim) });
 
 /** The record of one test. The options are taken as checked. */
-export function analyzeClaim(claim: Claim, options: AnalyzeOptions): FindingsRecord {
+export function analyzeClaim(claim: Claim, options: AnalyzeOptions, onProgress?: Progress): FindingsRecord {
   const { define = {}, fit = true, trim = true, for: trade } = options;
   return at(labelOfClaim(claim), () => {
     const { steps, numbers, fault } = claim;
@@ -114,7 +115,7 @@ export function analyzeClaim(claim: Claim, options: AnalyzeOptions): FindingsRec
       (analysis && (trim ? soundFindings(analysis, steps, sound.steps, variants) : analysis.find(steps, variants))) ??
       NO_FINDINGS;
     const hasFindings = Object.keys(found.values).length > 0;
-    const best = fit ? bestModels(sound) : { fits: [], notes: [], warnings: [] };
+    const best = fit ? bestModels(sound, onProgress) : { fits: [], notes: [], warnings: [] };
     // Steps that were trimmed only for their fits count as trimmed only if they were fitted.
     const used = analysis?.trim || best.fits.length > 0 ? sound : claim;
     const cutNotes = trimNotes(claim, used.steps, found);

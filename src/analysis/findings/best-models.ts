@@ -1,6 +1,6 @@
 import { attempt, isRheoError, type Warning } from '../../base/errors.js';
 import { isFitted } from '../../data/kinds.js';
-import type { FitRecord } from '../record/fields.js';
+import type { FitRecord, Progress } from '../record/fields.js';
 import { compare, recommendedAmong } from '../selection/compare.js';
 import type { Claim } from './claims.js';
 import type { FindingsRecord } from './record.js';
@@ -19,13 +19,13 @@ export const fitPrefix = ({ model_type }: FitRecord, step: number | undefined): 
   `the fit of ${model_type}${step === undefined ? '' : ` to dataset ${step}`}: `;
 
 /** The models that `compare` ranks first and recommends, for each curve of a test. A curve that no model fits keeps its findings. */
-export function bestModels({ steps, numbers }: Claim): BestModels {
+export function bestModels({ steps, numbers }: Claim, onProgress?: Progress): BestModels {
   const curves = steps.map((dataset, i) => ({ dataset, step: numbers[i] })).filter((one) => isFitted(one.dataset.kind));
   const best: BestModels = { fits: [], notes: [], warnings: [] };
   if (curves.length > MOST_CURVES)
     return { ...best, notes: [`its ${curves.length} curves were not fitted. For one, use rheo fit --dataset N.`] };
   for (const { dataset, step } of curves) {
-    const ranking = attempt(() => compare(dataset));
+    const ranking = attempt(() => compare(dataset, { onProgress }));
     if (isRheoError(ranking)) {
       best.notes.push(FAILED_FIT + ranking.message);
       continue;

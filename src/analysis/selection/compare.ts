@@ -5,39 +5,23 @@ import { KINDS } from '../../data/kinds.js';
 import { checkKeys, type SolveOptions } from '../../fitting/options.js';
 import type { Observations } from '../../fitting/problem/observations.js';
 import { observe } from '../../fitting/problem/observe.js';
-import { solve } from '../../fitting/solve.js';
-import type { Model } from '../../models/model.js';
+import { shareOut } from '../pieces.js';
 import { type Comparison, CRITERIA, type FitRecord } from '../record/fields.js';
 import { finishedRecord } from '../record/finish.js';
 import { scoreOf } from '../record/metrics.js';
 import { withSuspectRows } from '../record/suspect-rows.js';
 import { driftBic } from '../uncertainty/drift.js';
 import { type IntervalOptions, intervalSettings, PLAIN_INTERVALS } from '../uncertainty/interval-options.js';
-import {
-  type CandidateOptions,
-  candidatesFor,
-  isModelFault,
-  modelFailure,
-  noModelFitted,
-  settingsFor,
-  unusedModes,
-} from './candidates.js';
+import { type CandidateOptions, isModelFault, modelFailure, noModelFitted, unusedModes } from './candidates.js';
 import { dataToFit, namedCandidates } from './data-choice.js';
-import { holdingModes, type LinearOptions, withLinearFit } from './held-modes.js';
+import { complexity, entrantsOf } from './entrants.js';
+import { type LinearOptions, withLinearFit } from './held-modes.js';
 import { misfitAdvice } from './misfit-advice.js';
 import { withNeglected } from './neglected.js';
 import { networkBeside } from './network-offer.js';
 import { furtherModelsNote, rankingNotes, sparedNote } from './ranking-notes.js';
 import { contenderOf, recommend } from './recommend.js';
-import {
-  type Entry,
-  looDifferenceError,
-  ranked,
-  rankingsOf,
-  robustlyScored,
-  scoredByCriterion,
-  scoredByLoo,
-} from './scores.js';
+import { type Entry, looDifferenceError, ranked, rankingsOf, robustlyScored } from './scores.js';
 
 export const RANKINGS = [...CRITERIA, 'loo'] as const;
 
@@ -59,9 +43,6 @@ interface Contest {
   /** About the comparison as a whole. */
   warnings: Warning[];
 }
-
-/** The size of a series is not known before its fit, so it comes last. */
-const complexity = ({ series, parameters }: Model): number => (series ? 1e3 : parameters.length);
 
 function reaches({ record }: Entry, r2: number | undefined): boolean {
   return r2 !== undefined && (record.metrics.r2 ?? -Infinity) >= r2;
@@ -117,23 +98,17 @@ function adviceOn(order: readonly Entry[], options: CompareOptions): Pick<Contes
   return { recommended: chosen.entry, advice };
 }
 
-function hold(observations: Observations[], options: CompareOptions): Contest {
-  const { models: _, include: __, ...shared } = options;
+function hold(datasets: readonly Dataset[], observations: Observations[], options: CompareOptions): Contest {
   const { by = 'aic', untilR2, onProgress } = options;
-  const { models: candidates, failures } = candidatesFor(observations, options);
-  const models = untilR2 === undefined ? candidates : candidates.toSorted((a, b) => complexity(a) - complexity(b));
-  const enter = (model: Model): Entry => {
-    const settings = holdingModes(model, settingsFor(model, models, shared));
-    const solution = solve(model, observations, settings);
-    if (by === 'loo') return scoredByLoo(solution, { ...settings, onProgress: undefined });
-    return scoredByCriterion(solution, settings, by);
-  };
+  const { models, failures, pieces } = entrantsOf(observations, options);
+  // A search that may stop early gains nothing from fits made ahead.
+  const enter = untilR2 === undefined ? shareOut(pieces, { work: 'models', datasets, options }) : pieces.run;
   const entries: Entry[] = [];
   for (const [i, model] of models.entries()) {
     // Models of one size are equally simple, so all of them are tried before the search stops.
     if (entries.some((entry) => reaches(entry, untilR2)) && complexity(model) > complexity(models[i - 1])) break;
     onProgress?.(i, models.length);
-    const result = attempt(() => enter(model));
+    const result = attempt(() => enter(i));
     if (isModelFault(result)) failures.push(modelFailure(model.name, result));
     else entries.push(result);
   }
@@ -182,7 +157,7 @@ function recordsOf(contest: Contest, { untilR2, models }: CompareOptions): FitRe
 /** The contest again on other rows, with no slow intervals, since only its values and its advice are needed. */
 function rerun(datasets: readonly Dataset[], options: CompareOptions): Contest {
   const plain = { ...options, ...PLAIN_INTERVALS, by: options.by === 'loo' ? undefined : options.by };
-  return hold(observe(datasets, plain), plain);
+  return hold(datasets, observe(datasets, plain), plain);
 }
 
 /** Adds `suspect_rows` to the first record, and to that of the recommended model. Each speaks of its own values. */
@@ -211,7 +186,7 @@ function onData(
   const checked = withLinearFit(checkedComparison(options));
   const datasets = dataToFit(data, () => namedCandidates(options), options);
   const observations = observe(datasets, checked);
-  const records = at(jointLabel(datasets), () => take(hold(observations, checked)));
+  const records = at(jointLabel(datasets), () => take(hold(datasets, observations, checked)));
   return withNeglected(warned(records, datasets, checked), datasets, checked);
 }
 

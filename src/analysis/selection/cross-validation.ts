@@ -1,121 +1,28 @@
-import { at, attempt, RheoError, refuseOption } from '../../base/errors.js';
+import { at, attempt, RheoError } from '../../base/errors.js';
 import { formatNumber } from '../../base/text.js';
 import { type Dataset, jointLabel } from '../../data/dataset.js';
-import { checkKeys, type ResidualName, type SolveOptions } from '../../fitting/options.js';
-import { robustScatter, softened } from '../../fitting/problem/loss.js';
-import { type Observations, residualFor, subset } from '../../fitting/problem/observations.js';
-import { observe } from '../../fitting/problem/observe.js';
-import { freeCount } from '../../fitting/problem/parameters.js';
-import type { Problem, Solution } from '../../fitting/problem/problem.js';
-import { exactFloor, Residuals } from '../../fitting/problem/residuals.js';
-import { solve } from '../../fitting/solve.js';
+import { checkKeys } from '../../fitting/options.js';
+import { softened } from '../../fitting/problem/loss.js';
+import type { Problem } from '../../fitting/problem/problem.js';
+import { exactFloor } from '../../fitting/problem/residuals.js';
 import { concat, indices } from '../../math/arrays.js';
 import { mean, rootMeanSquare, standardDeviation } from '../../math/statistics/summaries.js';
-import type { Model } from '../../models/model.js';
-import { recordOf } from '../record/build.js';
-import type { CrossValidation, FitRecord, Progress } from '../record/fields.js';
+import { shareOut } from '../pieces.js';
+import type { CrossValidation, FitRecord } from '../record/fields.js';
 import { withoutOutliers } from '../record/fit-warnings.js';
-import { type Misfit, mapMisfit, metricsOf, misfitOf } from '../record/metrics.js';
+import { type Misfit, mapMisfit, metricsOf } from '../record/metrics.js';
 import { withSuspectRows } from '../record/suspect-rows.js';
-import { assess } from '../uncertainty/assess.js';
-import {
-  type CandidateOptions,
-  candidatesFor,
-  hasParameter,
-  isModelFault,
-  modelFailure,
-  noModelFitted,
-  settingsFor,
-  unusedModes,
-} from './candidates.js';
+import { isModelFault, modelFailure, noModelFitted, unusedModes } from './candidates.js';
 import { dataToFit, namedCandidates } from './data-choice.js';
-import { assignFolds, type FoldOptions, foldsByRate } from './folds.js';
-import { holdingModes, type LinearOptions, withLinearFit } from './held-modes.js';
+import { withLinearFit } from './held-modes.js';
 import { withNeglected } from './neglected.js';
+import { type CrossValidationOptions, planTrials, type Trial, type WholeFit } from './trials.js';
 
-/** Lists of settings. Every combination is cross-validated. */
-export interface Grid {
-  set?: Readonly<Record<string, readonly number[]>>;
-  fix?: Readonly<Record<string, readonly number[]>>;
-  modes?: readonly (number | 'auto')[];
-  residual?: readonly ResidualName[];
-}
-
-export interface CrossValidationOptions extends SolveOptions, CandidateOptions, FoldOptions, LinearOptions {
-  grid?: Grid;
-  onProgress?: Progress;
-}
-
-interface Trial {
-  model: Model;
-  settings: SolveOptions;
-  /** The grid's choices, such as `fix.alpha`. */
-  choices: Record<string, number | string>;
-}
-
-/** Each combination is fitted once for every fold and keeps its record, so more would take hours and fill the heap. */
-const MOST_COMBINATIONS = 20_000;
-
-export function checkGridSize({ set = {}, fix = {}, modes, residual }: Grid): void {
-  const lists = [...Object.values(set), ...Object.values(fix), modes, residual];
-  const size = lists.reduce((product: number, list) => product * (list?.length || 1), 1);
-  if (size > MOST_COMBINATIONS)
-    refuseOption(
-      `--grid makes ${size} combinations, and ${MOST_COMBINATIONS} is the limit. Search a coarse grid first, then a fine one around its best.`,
-    );
-}
-
-function trialsOf(model: Model, settings: SolveOptions, grid: Grid): Trial[] {
-  let trials: Trial[] = [{ model, settings, choices: {} }];
-  const branch = <V extends number | string>(
-    key: string,
-    values: readonly V[] | undefined,
-    change: (old: SolveOptions, value: V) => SolveOptions,
-  ): void => {
-    if (!values?.length) return;
-    trials = trials.flatMap((old) =>
-      values.map((value) => ({
-        model,
-        settings: { ...old.settings, ...change(old.settings, value) },
-        choices: { ...old.choices, [key]: value },
-      })),
-    );
-  };
-  for (const field of ['set', 'fix'] as const) {
-    for (const [name, values] of Object.entries(grid[field] ?? {})) {
-      if (hasParameter(model, name))
-        branch(`${field}.${name}`, values, (old, value) => ({ [field]: { ...old[field], [name]: value } }));
-    }
-  }
-  if (model.series) branch('modes', grid.modes, (_, modes) => ({ modes }));
-  branch('residual', grid.residual, (_, residual) => ({ residual }));
-  return trials;
-}
-
-/** The data under each residual, on the rows that all of them can use. */
-function observeAll(datasets: readonly Dataset[], options: CrossValidationOptions): Map<unknown, Observations[]> {
-  const residuals = [...new Set([options.residual, ...(options.grid?.residual ?? [])])];
-  const all = residuals.map((residual) => observe(datasets, { ...options, residual }));
-  const common = (one: Observations, d: number): Observations => {
-    const { rows, warnings } = all.map((list) => list[d]).reduce((a, b) => (b.rows.length < a.rows.length ? b : a));
-    const kept = new Set(rows);
-    return {
-      ...subset(
-        one,
-        indices(one.rows.length).filter((i) => kept.has(one.rows[i])),
-      ),
-      warnings,
-    };
-  };
-  return new Map(residuals.map((residual, i) => [residual, all[i].map(common)]));
-}
+export { type CrossValidationOptions, checkGridSize, type Grid } from './trials.js';
 
 /** A trial's fit to all rows, and its misfit on the held-out rows of each fold. */
-interface Validated {
-  whole: FitRecord;
+interface Validated extends WholeFit {
   parts: Misfit[];
-  /** With the scatter of the fit to all rows, under the residual by which trials are scored. */
-  loss: Problem['loss'];
   choices: Trial['choices'];
 }
 
@@ -142,31 +49,6 @@ function summarize(
   return { r2_mean: apart ? mean(each) : r2, r2_std: apart ? standardDeviation(each) : null, rmse, mape };
 }
 
-/** The loss of a solution, with its scale measured under the scoring residual where a grid changed that. */
-function scoringLoss(
-  { problem, values }: Solution,
-  scored: Observations[],
-  residual: Problem['residual'],
-): Problem['loss'] {
-  if (problem.loss.name === 'squared' || problem.residual === residual) return problem.loss;
-  const residuals = new Residuals({ ...problem, observations: scored, residual });
-  residuals.evaluate(values, false);
-  return { ...problem.loss, scale: robustScatter(residuals.residuals, freeCount(problem)) };
-}
-
-function checkGrid(grid: Grid, models: readonly Model[]): void {
-  const stranger = Object.keys({ ...grid.set, ...grid.fix }).find(
-    (name) => !models.some((model) => hasParameter(model, name)),
-  );
-  if (stranger)
-    throw new RheoError(
-      'bad_option',
-      `--grid: none of these models has a parameter ${stranger}. See rheo models NAME.`,
-    );
-  if (grid.modes && !models.some(({ series }) => series))
-    throw new RheoError('bad_option', '--grid modes needs a Prony series among the models.');
-}
-
 function closeRivals([first, second]: FitRecord[]): string[] {
   const doubt = first.cv?.by_rate ? 'is too little to choose by' : 'another --seed may reverse';
   const best = first.cv?.rmse ?? 0;
@@ -178,54 +60,20 @@ function closeRivals([first, second]: FitRecord[]): string[] {
 }
 
 function run(datasets: readonly Dataset[], options: CrossValidationOptions): FitRecord[] {
-  const { models: _, include: __, grid = {}, ...shared } = options;
-  const data = observeAll(datasets, options);
-  // Held-out errors are all measured with one residual, or those of a grid could not be compared.
-  const scored = data.get(options.residual) as Observations[];
-  const residual = residualFor(datasets, options);
-  const { models, failures } = candidatesFor(scored, options);
-  checkGrid(grid, models);
-  checkGridSize(grid);
-  if (grid.modes && options.linear)
-    refuseOption('--linear holds one set of modes, so --grid cannot vary them. Drop one of the two.');
-  // A row of a history is all but given away by its neighbours, so whole spans of time are held out.
-  const blocked = options.blocked ?? (options.folds !== 'loo' && scored.some(({ imposed }) => imposed?.signal));
-  const byRate = foldsByRate(scored, options);
-  const folds = byRate ?? assignFolds(scored, { ...options, blocked });
-  const trials = models.flatMap((model) => trialsOf(model, settingsFor(model, models, shared), grid));
-  const part = (all: Observations[], fold: number, held: boolean): Observations[] => {
-    const parts = all.map((one, d) =>
-      subset(
-        one,
-        indices(one.x.length).filter((i) => (folds.of[d][i] === fold) === held),
-      ),
-    );
-    return byRate ? parts.filter(({ x }) => x.length > 0) : parts;
-  };
-
-  const validate = ({ model, settings: given, choices }: Trial, t: number): Validated => {
-    const settings = holdingModes(model, given);
-    const own = data.get(settings.residual) as Observations[];
-    const solution = solve(model, own, settings);
-    const whole = recordOf(solution, assess(solution, {}), settings);
+  const { models, failures, trials, scored, residual, folds, blocked, byRate, pieces } = planTrials(datasets, options);
+  const fitted = shareOut(pieces, { work: 'folds', datasets, options });
+  const validate = ({ choices }: Trial, t: number): Validated => {
+    const first = t * (folds.count + 1);
+    const onAllRows = fitted(first) as WholeFit;
     const parts = indices(folds.count).map((fold) => {
       options.onProgress?.(t * folds.count + fold, trials.length * folds.count);
-      const { problem, values } = at(`fold ${fold + 1}`, () => solve(model, part(own, fold, false), settings));
-      const held = part(scored, fold, true);
-      const residuals = new Residuals({
-        ...problem,
-        observations: held,
-        slots: byRate ? held.map(() => problem.slots[0]) : problem.slots,
-        residual,
-      });
-      residuals.evaluate(values, false);
-      return misfitOf(held, residuals);
+      return fitted(first + 1 + fold) as Misfit;
     });
     if (!parts.every(({ residuals }) => residuals.every(Number.isFinite))) {
       const message = 'a fold gave no finite prediction for its held-out rows. Try more folds, or a simpler model.';
       throw new RheoError('no_fit', message);
     }
-    return { whole, parts, loss: scoringLoss(solution, scored, residual), choices };
+    return { ...onAllRows, parts, choices };
   };
 
   const validated: Validated[] = [];

@@ -1,5 +1,7 @@
+import type * as Os from 'node:os';
 import { spareDescriptors } from '../../base/descriptors.js';
 import { RheoError } from '../../base/errors.js';
+import { load } from '../../base/lazy.js';
 import type { Host } from '../host.js';
 import { Lane, type Loss, OUT_OF_MEMORY, startProcess, startThread, type Task } from './lane.js';
 import type { Outcome } from './outcome.js';
@@ -9,7 +11,7 @@ import type { Worker } from './worker.js';
 
 export interface Assignment {
   host: Host;
-  task: Task;
+  task: Task & { paths: string[] };
   /** Does files on the main thread. */
   worker: Worker;
   /** Files go to processes, and the main thread only gathers their outcomes. */
@@ -17,11 +19,16 @@ export interface Assignment {
   fail(error: RheoError, path: string): Outcome;
 }
 
+/** A thread takes about this many milliseconds to start and warm up, so less work than that is not worth one. */
+export const THREAD_COST = 400;
+
+export const usualJobs = (): number => load<typeof Os>('node:os').availableParallelism();
+
 /** Enough for a thread's event loop, its input and output, and the thread and process that read its workbooks. */
 const DESCRIPTORS_PER_WORKER = 16;
 
 /** Workers that took the last descriptors would leave none for the files, so the spare ones are counted first. */
-function affordableWorkers(wanted: number): number {
+export function affordableWorkers(wanted: number): number {
   const spare = spareDescriptors((wanted + 1) * DESCRIPTORS_PER_WORKER);
   // One share is the main thread's.
   return Math.max(0, Math.floor(spare / DESCRIPTORS_PER_WORKER) - 1);

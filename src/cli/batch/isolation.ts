@@ -24,8 +24,9 @@ export function belongsToThisProcess(path: string): boolean {
   return path === STDIN || /^\/(dev\/stdin|dev\/fd\/|proc\/self\/)/.test(path);
 }
 
+export const hasPlugin = ({ plugin = [] }: Flags): boolean => plugin.length > 0;
+
 /** A plugin may do anything, so it is kept apart whenever there are other files to lose. */
 export function needsIsolation(paths: readonly string[], flags: Flags): boolean {
-  const hasPlugin = (flags.plugin ?? []).length > 0;
-  return (hasPlugin && paths.length > 1) || paths.some(couldFillHeap);
+  return (hasPlugin(flags) && paths.length > 1) || paths.some(couldFillHeap);
 }

@@ -5,6 +5,7 @@ import { load } from '../../base/lazy.js';
 import { PARENT_WATCH } from '../../base/parent-watch.js';
 import { printRaw } from '../console.js';
 import type { Flags } from '../flags/declarations.js';
+import type { Invitation } from './helper.js';
 import type { Layout, Outcome } from './outcome.js';
 
 /** One worker thread or process. Every task sent to it is answered, however it ends. */
@@ -13,7 +14,8 @@ export interface Task {
   command: string;
   flags: Flags;
   layout: Layout;
-  paths: string[];
+  /** The files to do. A helper is invited to pieces of one instead. */
+  paths: string[] | Invitation;
 }
 
 /** Why a task has no outcomes. */
@@ -63,7 +65,8 @@ export const startThread: Starter = (file, replied, ended) => {
   thread.on('message', replied);
   thread.on('error', (error) => ended(messageOf(error)));
   thread.on('exit', (status) => ended(`exit status ${status}`));
-  return { send: (task) => thread.postMessage(task), stop: () => void thread.terminate() };
+  const send = (task: Task): void => thread.postMessage(task, 'port' in task.paths ? [task.paths.port] : []);
+  return { send, stop: () => void thread.terminate() };
 };
 
 export const startProcess: Starter = (file, replied, ended) => {
@@ -115,7 +118,7 @@ export class Lane {
     return this.waiting.length;
   }
 
-  run(paths: string[]): Promise<Outcome[] | Loss> {
+  run(paths: Task['paths']): Promise<Outcome[] | Loss> {
     if (!this.usable) return Promise.resolve({ reason: 'no worker', begun: false });
     return new Promise((resolve) => {
       this.waiting.push(resolve);

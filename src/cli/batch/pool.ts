@@ -1,5 +1,5 @@
 import { clamp } from '../../math/arrays.js';
-import { type Assignment, Crew } from './crew.js';
+import { type Assignment, Crew, THREAD_COST } from './crew.js';
 import { belongsToThisProcess } from './isolation.js';
 import type { Outcome } from './outcome.js';
 
@@ -16,8 +16,6 @@ export interface BatchPlan extends Assignment {
   consume(outcomes: Outcome[], done: number): boolean;
 }
 
-/** A thread takes about this many milliseconds to start and warm up, so less work than that is not worth one. */
-const THREAD_COST = 400;
 /** This many files repay a thread, however quick each is. */
 const MANY_FILES = 300;
 /** Files go out in chunks of about this many milliseconds: enough for dozens of small ones to share each stage. */

@@ -1,7 +1,6 @@
 import { mkdirSync } from 'node:fs';
-import type * as Os from 'node:os';
+import { withSharer } from '../../analysis/pieces.js';
 import { type RheoError, refuseOption, wholeNumber } from '../../base/errors.js';
-import { load } from '../../base/lazy.js';
 import { writeFault } from '../../output/atomic-write.js';
 import { pipeline } from '../../transforms/pipeline.js';
 import type { BatchCommand } from '../command.js';
@@ -10,13 +9,15 @@ import { failIfCutShort } from '../early-exit.js';
 import type { Flags } from '../flags/declarations.js';
 import { given, numberIn } from '../flags/parse-values.js';
 import type { Host } from '../host.js';
+import { usualJobs } from './crew.js';
 import { checkDrawsFlag } from './draws-file.js';
 import { checkGrouping, Grouping, tryGroupPattern, withMemberCurves } from './grouping.js';
 import { listInputs, protectInputs, shardOf } from './inputs.js';
-import { needsIsolation } from './isolation.js';
+import { hasPlugin, needsIsolation } from './isolation.js';
 import { failedOutcome, layoutOf, type Outcome } from './outcome.js';
 import { runAll } from './pool.js';
 import { MOST_FIGURES, Sink } from './sink.js';
+import { Team } from './team.js';
 import { createWorker, failureOf } from './worker.js';
 
 /** From this many files on, the compiler is held back. */
@@ -80,18 +81,30 @@ export async function runBatch(
     if (paths.length > 1) progress?.(done, paths.length);
     return !sink.abandoned;
   };
-  // Work that counts its steps, as a comparison does, lasts long enough to gain from the compiler.
-  const onStep = (done: number, total: number): void => {
-    host.tuneCompiler('short');
-    progress?.(done, total);
+  const aloneOrShared = (): Outcome[] => {
+    // A helper is sent its data and options, so it needs no flags, and reads no file again.
+    const task = { command: command.name, flags: {}, layout, paths: [] };
+    // A plugin may print, or keep a state from one dataset to the next.
+    const team = jobs === 1 || hasPlugin(flags) ? undefined : new Team(host, task, jobs);
+    // Work that counts its steps, as a comparison does, lasts long enough to gain from the compiler.
+    const onStep = (done: number, total: number): void => {
+      host.tuneCompiler('short');
+      team?.hireIfWorthwhile();
+      progress?.(done, total);
+    };
+    try {
+      return team ? withSharer(team.share, () => worker(paths, onStep)) : worker(paths, onStep);
+    } finally {
+      team?.close();
+    }
   };
   return failIfCutShort('the run stopped before every input was done', async () => {
-    if (together || (paths.length === 1 && !isolated)) add(worker(paths, onStep));
+    if (together || (paths.length === 1 && !isolated)) add(aloneOrShared());
     else {
       const task = { command: command.name, flags, layout, paths };
       const fail = (error: RheoError, path: string): Outcome =>
         failedOutcome(failureOf(error, path, path), layout, flags, command.writesData);
-      const cores = jobs ?? load<typeof Os>('node:os').availableParallelism();
+      const cores = jobs ?? usualJobs();
       await runAll({ host, task, worker, jobs: cores, eager: jobs !== undefined, isolated, fail, consume });
     }
     if (grouping) sink.add(await grouping.outcomes());

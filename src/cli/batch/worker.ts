@@ -18,7 +18,9 @@ import { unusedFlags } from '../flags/flag.js';
 import { readOptions } from '../flags/library-options.js';
 import { BATCH, CHECKS, GROUP, OUTPUT } from '../flags/results.js';
 import { notesOfCuts } from '../results/of-datasets.js';
+import { ahead } from './ahead.js';
 import { type Drawings, drawingsOf } from './drawings.js';
+import { help, type Invitation } from './helper.js';
 import { filesInFlags, readInput, STDIN } from './inputs.js';
 import { failedOutcome, type Layout, type Outcome, outcomeOf, skippedOutcome } from './outcome.js';
 import { resultName, SUPERSEDED } from './result-names.js';
@@ -29,24 +31,12 @@ import { makeStamp, stampIn } from './stamps.js';
 export interface Worker {
   /** Treats the files together, as one input. */
   (paths: readonly string[], progress?: Progress): Outcome[];
-  /** Treats each file by itself. */
-  each(paths: readonly string[]): Outcome[];
+  /** Treats each file by itself, or helps with the pieces of another thread's input, which gives no outcomes. */
+  each(paths: readonly string[] | Invitation): Outcome[];
 }
 
 /** No more files are read ahead once this many bytes wait for their turn, so large ones are held one at a time. */
 const READ_AHEAD = 1 << 18;
-
-/** Does the work now, and keeps its value or its error for whoever asks. */
-function ahead<T>(work: () => T): () => T {
-  try {
-    const value = work();
-    return () => value;
-  } catch (error) {
-    return () => {
-      throw error;
-    };
-  }
-}
 
 const withDatasets = (job: Job): Job => ({ ...job, datasets: ahead(job.datasets) });
 
@@ -187,7 +177,11 @@ export async function createWorker(command: BatchCommand, flags: Flags, layout: 
 
   // One stage is done for many files before the next begins. All stages together overflow the processor's caches, so
   // that file after file takes a third longer.
-  const each = (paths: readonly string[]): Outcome[] => {
+  const each = (paths: readonly string[] | Invitation): Outcome[] => {
+    if ('board' in paths) {
+      help(paths);
+      return [];
+    }
     const outcomes: Outcome[] = [];
     for (let done = 0; done < paths.length; ) {
       const jobs = firstJobs(paths.slice(done));

@@ -1,5 +1,5 @@
 import { type CandidateOptions, resolveModel } from '../../analysis/selection/candidates.js';
-import { type CompareOptions, checkedComparison, compare } from '../../analysis/selection/compare.js';
+import { type CompareOptions, checkedComparison } from '../../analysis/selection/compare.js';
 import { namedCandidates } from '../../analysis/selection/data-choice.js';
 import type { Model } from '../../models/model.js';
 import { rankingBlocks } from '../../output/tables/ranking-blocks.js';
@@ -55,7 +55,7 @@ export const compareCommand: BatchCommand = {
         name: 'compare',
         models: named,
         checks: checksOf(flags),
-        compute: (datasets, onProgress) => compare(datasets, { ...options, linear, onProgress }),
+        options: { ...options, linear },
         blocks: rankingBlocks,
       },
       flags,

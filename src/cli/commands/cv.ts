@@ -1,4 +1,4 @@
-import { type CrossValidationOptions, crossValidate } from '../../analysis/selection/cross-validation.js';
+import type { CrossValidationOptions } from '../../analysis/selection/cross-validation.js';
 import { rankingBlocks } from '../../output/tables/ranking-blocks.js';
 import { type BatchCommand, DATA_FILES } from '../command.js';
 import { CANDIDATES, CROSS_VALIDATION, OBJECTIVE, PARAMETERS } from '../flags/fitting.js';
@@ -39,7 +39,7 @@ export const cvCommand: BatchCommand = {
         name: 'cv',
         models: named,
         checks: checksOf(flags),
-        compute: (datasets, onProgress) => crossValidate(datasets, { ...options, linear, onProgress }),
+        options: { ...options, linear },
         blocks: rankingBlocks,
       },
       flags,

@@ -1,4 +1,4 @@
-import { type FitOptions, fit } from '../../analysis/fit.js';
+import type { FitOptions } from '../../analysis/fit.js';
 import type { SavedFit } from '../../analysis/record/fields.js';
 import { violations } from '../../analysis/score.js';
 import { type ModelChoice, RECOMMENDED, resolveModel } from '../../analysis/selection/candidates.js';
@@ -86,7 +86,7 @@ export const fitCommand: BatchCommand = {
         name: 'fit',
         models: namedModels(options),
         checks,
-        compute: (datasets, onProgress) => [fit(datasets, { ...options, linear, onProgress })],
+        options: { ...options, linear },
         blocks: ([record]) => fitBlocks(record),
       },
       flags,

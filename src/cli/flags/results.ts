@@ -88,7 +88,10 @@ export const BATCH = {
     recursive: toggle('-r, --recursive', 'look in the folders within folders', {
       needs: { isMet: ({ searched }) => searched === true, lack: 'no input is a folder' },
     }),
-    jobs: single('-j, --jobs <n>', 'threads (default: all cores, and one for a small job)'),
+    jobs: single(
+      '-j, --jobs <n>',
+      'threads, for files, datasets or models (default: all cores, and one for a small job)',
+    ),
     summary: toggle('--summary', 'one table with a row for each dataset (default for many files)'),
     details: toggle('--details', 'the full output for each dataset (default for one file)'),
     outDir: single('--out-dir <folder>', 'write each result there, and a plot with --plot svg, png or pdf'),

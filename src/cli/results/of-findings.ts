@@ -17,6 +17,7 @@ import type { InputFailure } from '../batch/outcome.js';
 import { failureOf } from '../batch/worker.js';
 import { type Job, noteUnused, type Remark, type Result, warningsOf } from '../command.js';
 import { remarksOn, withWarningsOfAll } from './fit-remarks.js';
+import { computeParts } from './parts.js';
 
 /** What becomes of the findings of one input. */
 
@@ -99,11 +100,16 @@ export function findingsWork(options: AnalyzeOptions, checks: FindingChecks): (j
     const all = job.datasets();
     const claims = claimsIn(all);
     const steps = claims.flatMap((claim) => claim.steps);
-    const outcomes = claims.map((claim): Analysed | InputFailure => {
+    const parts = computeParts<FindingsRecord>(job, {
+      suffixes: claims.map((claim) => `${all.length > 1 ? `${steps.indexOf(claim.steps[0]) + 1}.` : ''}analyze.json`),
+      compute: (c, onProgress) => analyzeClaim(claims[c], options, onProgress),
+      recall: JSON.parse,
+      recipe: { work: 'analyze', datasets: all, options },
+    });
+    const outcomes = claims.map((claim, c): Analysed | InputFailure => {
       const [first] = claim.steps;
       try {
-        const slot = job.slot(`${all.length > 1 ? `${steps.indexOf(first) + 1}.` : ''}analyze.json`);
-        const record: FindingsRecord = slot?.saved ? JSON.parse(slot.saved) : analyzeClaim(claim, options);
+        const { value: record, slot } = parts[c]();
         record.metadata.job = slot?.stamp;
         return { claim, record, slot };
       } catch (error) {

@@ -1,14 +1,18 @@
 import { type Checks, checkFit } from '../../analysis/checks/fit-checks.js';
-import type { FitRecord, Progress } from '../../analysis/record/fields.js';
+import type { FitRecord } from '../../analysis/record/fields.js';
+import { FITTINGS } from '../../analysis/remake-pieces.js';
 import { recommendedAmong } from '../../analysis/selection/compare.js';
 import { demandOf } from '../../analysis/selection/data-choice.js';
 import { type ComparedSample, comparedSample } from '../../analysis/selection/group-comparison.js';
+import type { LinearOptions } from '../../analysis/selection/held-modes.js';
+import type { IntervalOptions } from '../../analysis/uncertainty/interval-options.js';
 import { memberOfFit } from '../../analysis/uncertainty/member.js';
 import { refuseOption } from '../../base/errors.js';
 import { listOf } from '../../base/text.js';
 import { type Dataset, jointLabel } from '../../data/dataset.js';
 import { KINDS } from '../../data/kinds.js';
 import { suitable, withViews } from '../../experiments/choice.js';
+import type { SolveOptions } from '../../fitting/options.js';
 import type { Model } from '../../models/model.js';
 import { titleOf } from '../../output/plots/figure.js';
 import { fitFigures } from '../../output/plots/figures/fit-figure.js';
@@ -25,16 +29,17 @@ import type { Flags } from '../flags/declarations.js';
 import { itemsIn } from '../flags/parse-values.js';
 import { type FitRemark, remarksOn, withWarningsOfAll } from './fit-remarks.js';
 import { historyNotes } from './of-datasets.js';
+import { computeParts, type PartDone } from './parts.js';
 
 /** What fit, compare and cv share: which datasets they treat, and what becomes of the records. */
 
 export interface Fitting {
-  name: string;
+  name: keyof typeof FITTINGS;
   /** The models that the user named; none if any will do. */
   models: Model[];
   checks: Checks;
-  /** The records, best first. */
-  compute(datasets: Dataset[], onProgress: Progress | undefined): FitRecord[];
+  /** For the library's function of that name. */
+  options: SolveOptions & IntervalOptions & LinearOptions;
   blocks(records: FitRecord[]): Block[];
 }
 
@@ -78,10 +83,26 @@ interface Fitted {
   slot: ReturnType<Job['slot']>;
 }
 
-function fitOrRecall(fitting: Fitting, job: Job, datasets: Dataset[], suffix: string): Fitted {
-  const slot = job.slot(`${suffix}${fitting.name}.json`);
-  const saved = slot?.saved?.trimEnd().split('\n');
-  return { datasets, slot, records: saved?.map((line) => JSON.parse(line)) ?? fitting.compute(datasets, job.progress) };
+/** For each group of datasets, its records. `suffixes` tell their files in --out-dir apart. */
+function fitOrRecall(
+  { name, options }: Fitting,
+  job: Job,
+  groups: Dataset[][],
+  suffixes: string[],
+  flags: Flags,
+): (() => PartDone<FitRecord[]>)[] {
+  // A record leaves most of its draws behind on its thread, and figures need them all.
+  const drawsPosterior = options.ci === 'bayes' && (flags.plot ?? flags.report) !== undefined;
+  return computeParts(job, {
+    suffixes: suffixes.map((suffix) => `${suffix}${name}.json`),
+    compute: (g, onProgress) => FITTINGS[name](groups[g], { ...options, onProgress }),
+    recall: (saved) =>
+      saved
+        .trimEnd()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
+    recipe: drawsPosterior ? undefined : { work: name, datasets: groups.flat(), options },
+  });
 }
 
 /**
@@ -161,10 +182,13 @@ export function fittingWork(fitting: Fitting, flags: Flags): (job: Job) => (Resu
         return { ...failureOf(error, jointLabel(group), group[0].source, dataset), input: job.inputs[0].source };
       }
     };
-    const outcomes = groups.map((group) => {
-      const suffix = all.length > 1 && !flags.joint ? `${all.indexOf(group[0]) + 1}.` : '';
-      return orFailure(group, () => fitOrRecall(fitting, job, group, suffix));
-    });
+    const suffixes = groups.map(([first]) => (all.length > 1 && !flags.joint ? `${all.indexOf(first) + 1}.` : ''));
+    const outcomes = fitOrRecall(fitting, job, groups, suffixes, flags).map((part, g) =>
+      orFailure(groups[g], (): Fitted => {
+        const { value: records, slot } = part();
+        return { datasets: groups[g], records, slot };
+      }),
+    );
     const fits = outcomes.flatMap((one) => ('records' in one ? one.records : []));
     const unused = job.unusedFlags({ datasets: [...job.asRead(), ...chosen], fits });
     return outcomes.map((one, g) => {
