@@ -1,139 +1,148 @@
 import type { Numbers } from '../arrays.js';
+import { type Complex, complex } from '../complex.js';
 import {
-  abs,
-  type Complex,
-  complex,
-  exp,
-  expm1,
-  inverse,
-  log,
-  minus,
-  over,
-  plus,
-  times,
-  timesReal,
-} from '../complex.js';
+  type ComplexLane,
+  type ComplexRule,
+  FUNCTIONS,
+  newLane,
+  OPERATORS,
+  type Operands,
+  realRule,
+} from './complex-operations.js';
 import { compile } from './formula.js';
-import type { Instruction } from './operations.js';
 import { type Expression, syntaxError } from './parser.js';
 
+interface Step extends Operands {
+  rule: ComplexRule | undefined;
+  /** The steps that give its operands. */
+  first: Step | undefined;
+  second: Step | undefined;
+  /** The place of the parameter that it reads, or −1. */
+  parameter: number;
+  /** Whether it depends on the variable. If not, one point serves for all. */
+  varies: boolean;
+  /** Whether it depends on a parameter. Only those pass derivatives on. */
+  isSloped: boolean;
+  /** The derivative of the whole formula by its value. */
+  weight: ComplexLane;
+}
+
+/** Points that are worked on together: enough to pay for each step's call, and few enough to stay in the cache. */
+const BLOCK = 64;
+
+function copyFirstPoint({ re, im }: ComplexLane, n: number): void {
+  for (let i = 1; i < n; i++) {
+    re[i] = re[0];
+    im[i] = im[0];
+  }
+}
+
 /** A formula in one complex variable and real parameters, with exact derivatives by the parameters. */
-
-const ZERO = complex(0);
-const ONE = complex(1);
-const MINUS_ONE = complex(-1);
-
-/** ln(1 + a), with all its digits near a = 0. */
-function log1p(a: Complex): Complex {
-  if (abs(a) > 0.5) return log(plus(ONE, a));
-  return complex(Math.log1p(a.re * (2 + a.re) + a.im * a.im) / 2, Math.atan2(a.im, 1 + a.re));
-}
-
-function tanh(a: Complex): Complex {
-  // Taking the decaying exponential avoids an overflow.
-  const sign = a.re < 0 ? -1 : 1;
-  const decay = expm1(timesReal(a, -2 * sign));
-  return timesReal(over(decay, plus(decay, complex(2))), -sign);
-}
-
-const isZero = (a: Complex): boolean => a.re === 0 && a.im === 0;
-
-function power(a: Complex, b: Complex): Complex {
-  if (a.im === 0 && b.im === 0) return complex(a.re ** b.re);
-  return exp(times(b, log(a)));
-}
-
-/** A step's value, and its slopes by each operand, which are given the value `y`. */
-interface Rule {
-  value(a: Complex, b: Complex): Complex;
-  byA(a: Complex, b: Complex, y: Complex): Complex;
-  byB?(a: Complex, b: Complex, y: Complex): Complex;
-}
-
-const OPERATORS: Record<string, Rule> = {
-  '+': { value: plus, byA: () => ONE, byB: () => ONE },
-  '-': { value: minus, byA: () => ONE, byB: () => MINUS_ONE },
-  '*': { value: times, byA: (_, b) => b, byB: (a) => a },
-  '/': { value: over, byA: (_, b) => inverse(b), byB: (_, b, y) => timesReal(over(y, b), -1) },
-  '^': {
-    value: power,
-    byA: (a, b, y) => times(b, isZero(a) ? power(a, minus(b, ONE)) : over(y, a)),
-    byB: (a, _, y) => (isZero(y) ? ZERO : times(y, log(a))),
-  },
-  negate: { value: (a) => timesReal(a, -1), byA: () => MINUS_ONE },
-};
-
-const FUNCTIONS: Record<string, Rule> = {
-  exp: { value: exp, byA: (_a, _b, y) => y },
-  expm1: { value: expm1, byA: exp },
-  log: { value: log, byA: inverse },
-  ln: { value: log, byA: inverse },
-  log1p: { value: log1p, byA: (a) => inverse(plus(ONE, a)) },
-  sqrt: { value: (a) => exp(timesReal(log(a), 0.5)), byA: (_a, _b, y) => timesReal(inverse(y), 0.5) },
-  tanh: { value: tanh, byA: (_a, _b, y) => minus(ONE, times(y, y)) },
-};
-
-function realRule([value, slope]: NonNullable<Instruction['unary']>): Rule {
-  return { value: (a) => complex(value(a.re)), byA: (a, _, y) => complex(slope(a.re, y.re)) };
-}
-
 export class ComplexFormula {
-  private readonly program: Instruction[];
-  private readonly rules: (Rule | undefined)[];
-  private readonly values: Complex[];
-  private readonly weights: Complex[];
-  private readonly count: number;
-  /** For each step, whether it depends on a parameter. Only those pass derivatives on. */
-  private readonly isSloped: boolean[] = [];
+  private readonly steps: Step[] = [];
+  private readonly variable = newLane(BLOCK);
+  /** The derivatives at a single point. */
+  private readonly slopes: Float64Array;
 
   constructor(expression: Expression, parameters: readonly string[], variable: string) {
-    const { steps, text } = expression;
-    this.program = compile(expression, [...parameters, variable]);
-    this.count = parameters.length;
-    const varies: boolean[] = [];
-    this.rules = steps.map((step, i) => {
-      const { op, a, unary } = this.program[i];
-      varies[i] = step.type === 'name' ? step.name === variable : step.args.some((arg) => varies[arg]);
-      this.isSloped[i] = op === 'input' ? a < this.count : step.args.some((arg) => this.isSloped[arg]);
-      if (step.type !== 'call' || op === '^') return OPERATORS[op];
-      if (unary && !varies[i]) return realRule(unary);
-      if (Object.hasOwn(FUNCTIONS, step.name)) return FUNCTIONS[step.name];
-      const known = Object.keys(FUNCTIONS).join(', ');
-      throw syntaxError(
-        text,
-        step.at,
-        `${step.name} cannot be used here, since ${variable} is complex. Use: ${known}.`,
-      );
-    });
-    this.values = steps.map((step) => complex(step.type === 'number' ? step.value : Math.PI));
-    this.weights = steps.map(() => ZERO);
+    const program = compile(expression, [...parameters, variable]);
+    this.slopes = new Float64Array(2 * parameters.length);
+    for (const [i, step] of expression.steps.entries()) {
+      const { op, a, unary } = program[i];
+      const [first, second]: (Step | undefined)[] = step.args.map((arg) => this.steps[arg]);
+      const parameter = op === 'input' && a < parameters.length ? a : -1;
+      const isVariable = op === 'input' && parameter < 0;
+      const varies = isVariable || first?.varies === true || second?.varies === true;
+      let rule: ComplexRule | undefined;
+      if (step.type !== 'call' || op === '^') rule = OPERATORS[op];
+      else if (unary && !varies) rule = realRule(unary);
+      else if (Object.hasOwn(FUNCTIONS, step.name)) rule = FUNCTIONS[step.name];
+      else {
+        const problem = `${step.name} cannot be used here, since ${variable} is complex.`;
+        throw syntaxError(expression.text, step.at, `${problem} Use: ${Object.keys(FUNCTIONS).join(', ')}.`);
+      }
+      const y = isVariable ? this.variable : newLane(BLOCK);
+      if (op === 'constant') y.re.fill(step.type === 'number' ? step.value : Math.PI);
+      const isSloped = parameter >= 0 || first?.isSloped === true || second?.isSloped === true;
+      const [kept, weight] = [newLane(BLOCK), newLane(BLOCK)];
+      this.steps.push({
+        a: first?.y ?? y,
+        b: second?.y ?? y,
+        y,
+        kept,
+        rule,
+        first,
+        second,
+        parameter,
+        varies,
+        isSloped,
+        weight,
+      });
+    }
+    this.steps[this.steps.length - 1].weight.re.fill(1);
+  }
+
+  /** Writes all real parts and then all imaginary parts to `values`, and likewise for each parameter to `jacobian`. */
+  evaluateAll(parameters: Numbers, points: readonly Complex[], values: Float64Array, jacobian?: Float64Array): void {
+    const { variable } = this;
+    const size = points.length;
+    jacobian?.fill(0);
+    for (let start = 0; start < size; start += BLOCK) {
+      const n = Math.min(BLOCK, size - start);
+      for (let i = 0; i < n; i++) {
+        variable.re[i] = points[start + i].re;
+        variable.im[i] = points[start + i].im;
+      }
+      const { re, im } = this.forward(parameters, n);
+      for (let i = 0; i < n; i++) {
+        values[start + i] = re[i];
+        values[size + start + i] = im[i];
+      }
+      if (jacobian) this.backward(jacobian, size, start, n);
+    }
   }
 
   /** The value at `z`, followed, if asked, by its derivative by each parameter. */
   evaluate(parameters: Numbers, z: Complex, withSlopes: boolean): Complex[] {
-    const { program, rules, values } = this;
-    for (let i = 0; i < program.length; i++) {
-      const { op, a, b } = program[i];
-      const rule = rules[i];
-      if (rule) values[i] = rule.value(values[a], values[b]);
-      else if (op === 'input') values[i] = a < this.count ? complex(parameters[a]) : z;
-    }
-    const terms = [values[program.length - 1]];
-    if (withSlopes) this.appendSlopes(terms);
+    const { variable, slopes } = this;
+    variable.re[0] = z.re;
+    variable.im[0] = z.im;
+    const { re, im } = this.forward(parameters, 1);
+    const terms = [complex(re[0], im[0])];
+    if (!withSlopes) return terms;
+    for (let at = 0; at < slopes.length; at++) slopes[at] = 0;
+    this.backward(slopes, 1, 0, 1);
+    for (let at = 0; at < slopes.length; at += 2) terms.push(complex(slopes[at], slopes[at + 1]));
     return terms;
   }
 
-  private appendSlopes(terms: Complex[]): void {
-    const { program, rules, values, weights, count, isSloped } = this;
-    for (let j = 0; j < count; j++) terms.push(ZERO);
-    weights[program.length - 1] = ONE;
-    for (let i = program.length - 1; i >= 0; i--) {
-      const { op, a, b } = program[i];
-      const rule = rules[i];
-      if (op === 'input' && a < count) terms[a + 1] = plus(terms[a + 1], weights[i]);
-      if (!rule) continue;
-      if (isSloped[a]) weights[a] = times(weights[i], rule.byA(values[a], values[b], values[i]));
-      if (rule.byB && isSloped[b]) weights[b] = times(weights[i], rule.byB(values[a], values[b], values[i]));
+  /** The value at the first `n` points of the variable. */
+  private forward(parameters: Numbers, n: number): ComplexLane {
+    const { steps } = this;
+    for (let s = 0; s < steps.length; s++) {
+      const step = steps[s];
+      if (step.parameter >= 0) step.y.re[0] = parameters[step.parameter];
+      else step.rule?.value(step, step.varies ? n : 1);
+      if (step.varies) continue;
+      copyFirstPoint(step.y, n);
+      if (step.rule) copyFirstPoint(step.kept, n);
+    }
+    return steps[steps.length - 1].y;
+  }
+
+  /** Adds the derivatives at those points to a Jacobian of `size` points, from the point `start` on. */
+  private backward(jacobian: Float64Array, size: number, start: number, n: number): void {
+    const { steps } = this;
+    for (let s = steps.length - 1; s >= 0; s--) {
+      const step = steps[s];
+      const { rule, first, second, weight, parameter } = step;
+      if (first?.isSloped) rule?.byA(step, weight, first.weight, n);
+      if (second?.isSloped) rule?.byB?.(step, weight, second.weight, n);
+      if (parameter < 0) continue;
+      for (let i = 0, at = 2 * size * parameter + start; i < n; i++, at++) {
+        jacobian[at] += weight.re[i];
+        jacobian[at + size] += weight.im[i];
+      }
     }
   }
 }

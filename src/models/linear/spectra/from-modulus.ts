@@ -25,7 +25,7 @@ export function fromModulus(expression: Expression, names: readonly string[]): P
       const points = pointsOf(at);
       const out = emptyEvaluation('oscillation', points.length, names.length);
       return (values, withJacobian) => {
-        for (let i = 0; i < points.length; i++) storeTerms(out, i, formula.evaluate(values, points[i], withJacobian));
+        formula.evaluateAll(values, points, out.values, withJacobian ? out.jacobian : undefined);
         return out;
       };
     },
