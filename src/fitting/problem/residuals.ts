@@ -1,7 +1,7 @@
 import { type Experiment, measuredColumns } from '../../data/experiment.js';
 import { type FittedKind, type ImpliedColumn, KINDS } from '../../data/kinds.js';
 import { dot, logarithms, scratch, sortedOrder } from '../../math/arrays.js';
-import type { Curve } from '../../models/curve.js';
+import { type Curve, type ReverseCurve, reverseOf } from '../../models/curve.js';
 import type { Model } from '../../models/model.js';
 import type { ResidualFunction } from '../options.js';
 import { countOf, type Observations, residualOf } from './observations.js';
@@ -109,6 +109,8 @@ export class Residuals {
   private readonly logObserved: Float64Array;
   private readonly slopes: Float64Array;
   private readonly own: Float64Array;
+  /** For each part, made at the first call of `forward`. */
+  private reverses: { curve: ReverseCurve; pulls: Float64Array }[] = [];
 
   constructor(problem: Problem) {
     const { model, observations, parameters } = problem;
@@ -139,6 +141,32 @@ export class Residuals {
       const evaluation = part.curve(own, withJacobian);
       this.compare(part, evaluation.values, evaluation.logScale);
       if (withJacobian) this.chain(part, evaluation.jacobian);
+    }
+  }
+
+  /** Fills the arrays but for the Jacobian, and prepares for `backward`. */
+  forward(values: Float64Array): void {
+    const { own, parts } = this;
+    if (this.reverses.length === 0)
+      this.reverses = parts.map(({ curve, y }) => ({ curve: reverseOf(curve), pulls: scratch(y.length) }));
+    for (let d = 0; d < parts.length; d++) {
+      const part = parts[d];
+      for (let j = 0; j < own.length; j++) own[j] = values[part.slot[j]];
+      const evaluation = this.reverses[d].curve.forward(own);
+      this.compare(part, evaluation.values, evaluation.logScale);
+    }
+  }
+
+  /** Writes the gradient of weights·residuals, at the values of the last `forward`. */
+  backward(weights: Float64Array, gradient: Float64Array): void {
+    const { own, parts, slopes } = this;
+    gradient.fill(0);
+    for (let d = 0; d < parts.length; d++) {
+      const { slot, first } = parts[d];
+      const { curve, pulls } = this.reverses[d];
+      for (let i = 0; i < pulls.length; i++) pulls[i] = weights[first + i] * slopes[first + i];
+      curve.backward(pulls, own);
+      for (let j = 0; j < slot.length; j++) gradient[slot[j]] += own[j];
     }
   }
 
