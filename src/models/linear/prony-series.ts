@@ -6,9 +6,11 @@ import type { SpareTerm } from '../model.js';
 import { type DerivedValue, entryOf, type Model, type Outline, positive, type RegistryEntry } from '../model.js';
 import { rateAt, sizeAt } from '../outline.js';
 import { type SearchNeeds, USUAL_SEARCH } from '../search-needs.js';
+import { IMAGINARY_AXIS, type LinearLaw } from './law.js';
 import { modesLaw } from './modes-law.js';
 import { LIMITS } from './network-model.js';
 import { areLinearTests, LINEAR_KINDS, linearCurve } from './responses.js';
+import { kelvinVoigtModuli, maxwellModuli } from './series-moduli.js';
 
 export type SeriesName = 'generalized_maxwell' | 'generalized_kelvin_voigt';
 
@@ -55,6 +57,18 @@ function seriesModes(shape: SeriesShape, p: Float64Array, sign: number): Stieltj
   else if (shape.flows) poles.push({ rate: zero, weight: dual(k, 1 / p[1], [1, -1 / p[1] / p[1]]) });
   const own = { constant: isMaxwell(shape) ? zero : first, poles };
   return isMaxwell(shape) === sign > 0 ? own : reciprocal(own);
+}
+
+function seriesLaw(shape: SeriesShape): LinearLaw {
+  const size = leading(shape) + 2 * shape.modes;
+  const law = modesLaw(size, (values, sign) => seriesModes(shape, values, sign));
+  return {
+    ...law,
+    modulus(points) {
+      if (points.nodes !== IMAGINARY_AXIS) return law.modulus(points);
+      return isMaxwell(shape) ? maxwellModuli(size, points.rates) : kelvinVoigtModuli(size, shape.flows, points.rates);
+    },
+  };
 }
 
 /** A start for the weight of a mode at `rate`: how much the curve changes over `width`, in ln rate, around it. */
@@ -122,7 +136,7 @@ function seriesModel(shape: SeriesShape): Model {
     ? [positive('G_e', 'Pa', 'equilibrium modulus; 0 for a liquid')]
     : [positive('J_0', '1/Pa', 'instantaneous compliance'), positive('eta_0', 'Pa·s', 'viscosity; absent for a solid')];
   const groups = modes.map((mode) => mode.map(({ name }) => name));
-  const law = modesLaw(leading(shape) + 2 * shape.modes, (values, sign) => seriesModes(shape, values, sign));
+  const law = seriesLaw(shape);
   return {
     name: shape.name,
     ...FORMS[shape.name],

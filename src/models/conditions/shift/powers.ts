@@ -38,8 +38,8 @@ export function shiftPowers(model: Model): ShiftPower[] {
   return model.parameters.map((parameter) => shiftPower(model, parameter));
 }
 
-export function powersAt(powers: readonly ShiftPower[], values: Float64Array): Float64Array {
-  return values.map((_, j) => powers[j].fixed + (powers[j].exponent < 0 ? 0 : values[powers[j].exponent]));
+export function powerAt({ fixed, exponent }: ShiftPower, values: Float64Array): number {
+  return exponent < 0 ? fixed : fixed + values[exponent];
 }
 
 /** A trial shift, and the change in G* that it may leave: far above the error of a law, and far below a missed time's. */
@@ -59,7 +59,7 @@ function shiftsAsWhole(model: Model, law: LinearLaw): boolean {
   const n = rates.length;
   return indices(TRIALS).every(() => {
     const values = Float64Array.from(model.guess(outline, random));
-    const shifted = powersAt(powers, values).map((power, j) => values[j] * TRIAL_FACTOR ** power);
+    const shifted = values.map((value, j) => value * TRIAL_FACTOR ** powerAt(powers[j], values));
     const wanted = faster(values, false).values;
     const found = modulus(shifted, false).values;
     const isOff = (i: number): boolean =>
