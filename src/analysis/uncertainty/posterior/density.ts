@@ -8,7 +8,7 @@ import { type Random, randomIndex } from '../../../math/random.js';
 import type { Site } from '../../../math/sampling/nuts.js';
 import type { SamplingAxis } from './axes.js';
 import { unbent } from './knees.js';
-import { meet, type Tie, wallsOf } from './ties.js';
+import { meet, ordersOf, type Tie } from './ties.js';
 
 export interface Place extends Site {
   /** Of all the parameters. */
@@ -38,6 +38,7 @@ export class Density {
   private readonly residuals: Residuals;
   private readonly columns: Float64Array[];
   private readonly walls: Relation[];
+  private readonly orders: [number, number][];
   private readonly floor: number;
   private readonly optimum: Float64Array;
   private readonly values: Float64Array;
@@ -45,6 +46,8 @@ export class Density {
   private readonly stretches: Float64Array;
   private readonly slopes: Float64Array;
   private readonly work: Float64Array;
+  /** As long as the values. Copying an array is the fastest way to a new one. */
+  private readonly blank: number[];
 
   constructor(
     solution: Solution,
@@ -57,10 +60,12 @@ export class Density {
     this.residuals = new Residuals(problem);
     this.points = this.residuals.residuals.length;
     this.columns = columnsOf(this.residuals.jacobian, values.length);
-    this.walls = wallsOf(solution);
+    this.walls = problem.relations.filter(({ type }) => type !== '==');
+    this.orders = ordersOf(solution);
     this.floor = exactFloor(problem);
     this.optimum = values;
     this.values = values.slice();
+    this.blank = [...values];
     this.stretches = new Float64Array(axes.length);
     this.slopes = new Float64Array(values.length);
     this.work = new Float64Array(this.points);
@@ -70,18 +75,18 @@ export class Density {
 
   at(position: number[], noise: number): Place {
     const { axes, values, slopes, stretches, work } = this;
-    const gradient = position.map(() => 0);
+    const gradient = position.slice();
     const logPrior = this.moveTo(position, gradient);
     if (!Number.isFinite(logPrior)) return { position, gradient, logDensity: -Infinity, values: [], noise, squares: 0 };
-    this.residuals.evaluate(values, true);
+    this.residuals.forward(values);
     const squares = this.squaresUnder(noise);
     this.noises[noise].whitener?.applyTransposed(work);
-    for (let j = 0; j < slopes.length; j++) slopes[j] = (-this.points / squares) * dot(work, this.columns[j]);
+    this.residuals.backward(work, slopes);
     this.passOn(slopes);
-    for (let a = 0; a < axes.length; a++) gradient[a] += slopes[axes[a].index] * stretches[a];
+    for (let a = 0; a < axes.length; a++) gradient[a] -= (this.points / squares) * slopes[axes[a].index] * stretches[a];
     const logDensity = gradient.every(Number.isFinite) ? logPrior + this.logLikelihood(squares, noise) : Number.NaN;
-    const own: number[] = [];
-    for (let j = 0; j < values.length; j++) own.push(values[j]);
+    const own = this.blank.slice();
+    for (let j = 0; j < values.length; j++) own[j] = values[j];
     return { position, gradient, logDensity, values: own, noise, squares };
   }
 
@@ -111,6 +116,7 @@ export class Density {
   curvature({ position, noise }: Place): Float64Array {
     const { axes, stretches, slopes, points } = this;
     const { squares, values } = this.at(position, noise);
+    this.residuals.update(this.values, true);
     const moves = axes.map(() => new Float64Array(points));
     for (let i = 0; i < points; i++) {
       for (let j = 0; j < slopes.length; j++) slopes[j] = this.columns[j][i];
@@ -132,7 +138,7 @@ export class Density {
   private evaluateAt(place: Place): void {
     this.evaluations++;
     this.values.set(place.values);
-    this.residuals.evaluate(this.values, false);
+    this.residuals.update(this.values, false);
   }
 
   /** Sets the values, and returns the log prior of the position, whose gradient it writes. */
@@ -161,6 +167,7 @@ export class Density {
       values[tie.follower] = this.optimum[tie.follower];
       if (!meet(tie, this.problem, values)) return -Infinity;
     }
+    for (const pair of this.orders) if (!(values[pair[0]] <= values[pair[1]])) return -Infinity;
     return this.walls.every((wall) => holds(wall, values)) ? logPrior : -Infinity;
   }
 

@@ -1,7 +1,7 @@
 import { RheoError } from '../../../base/errors.js';
 import { freeIndices } from '../../../fitting/problem/parameters.js';
 import type { Problem, Solution } from '../../../fitting/problem/problem.js';
-import { excess, parseRelations, type Relation, sizeOf } from '../../../fitting/problem/relations.js';
+import { excess, type Relation, sizeOf } from '../../../fitting/problem/relations.js';
 import { namesOf } from '../../../models/model.js';
 import type { Prior } from './priors.js';
 
@@ -56,15 +56,14 @@ export function meet({ relation, follower, size, slopes }: Tie, problem: Problem
   return false;
 }
 
-/** The inequalities, with those that keep twin parts in their listed order, which a fit gets by sorting. */
-export function wallsOf({ problem, values }: Solution): Relation[] {
-  const { model, parameters, relations, slots, sortable } = problem;
+/** Pairs of parameters, the lesser first, that keep twin parts in their listed order, which a fit gets by sorting. */
+export function ordersOf({ problem, values }: Solution): [number, number][] {
+  const { model, slots, sortable } = problem;
   const keys = sortable ? model.interchangeable.map((group) => namesOf(model).indexOf(group[group.length - 1])) : [];
-  const orders = slots.flatMap((slot) =>
-    keys.slice(1).flatMap((key, i) => {
-      const pair = [slot[keys[i]], slot[key]].sort((a, b) => values[a] - values[b]);
-      return parseRelations(pair.map((j) => parameters[j].name).join('<='), parameters);
+  return slots.flatMap((slot) =>
+    keys.slice(1).map((key, i): [number, number] => {
+      const [a, b] = [slot[keys[i]], slot[key]];
+      return values[a] <= values[b] ? [a, b] : [b, a];
     }),
   );
-  return [...relations.filter(({ type }) => type !== '=='), ...orders];
 }
