@@ -2,6 +2,7 @@ import { listOf } from '../../base/text.js';
 import { type Dataset, withWarningOnFirst } from '../../data/dataset.js';
 import { FITTED_KINDS, isFitted } from '../../data/kinds.js';
 import { type Demand, suitable, withViews } from '../../experiments/choice.js';
+import { rememberingStepFault } from '../../experiments/trust/step-faults.js';
 import { trimDataset } from '../../experiments/trust/trim.js';
 import { isNonlinear, type Model } from '../../models/model.js';
 import { type CandidateOptions, chosenFor, listed } from './candidates.js';
@@ -45,7 +46,8 @@ export function dataToFit(
   // What is no dataset at all is refused later, with its own words.
   if (given.some((one) => !one?.metadata)) return given;
   const chosen = given.every(({ kind }) => isFitted(kind)) ? given : viewedAndChosen(given, models, settings);
-  return settings.trim ? chosen.map(trimDataset) : chosen;
+  const own = chosen.map(rememberingStepFault);
+  return settings.trim ? own.map(trimDataset) : own;
 }
 
 function viewedAndChosen(given: readonly Dataset[], models: () => readonly Model[], settings: Settings): Dataset[] {

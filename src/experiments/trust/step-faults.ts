@@ -1,4 +1,5 @@
 import type { Warning } from '../../base/errors.js';
+import { once } from '../../base/lazy.js';
 import { formatNumber } from '../../base/text.js';
 import type { Dataset } from '../../data/dataset.js';
 import { KINDS } from '../../data/kinds.js';
@@ -123,8 +124,20 @@ function findFault(dataset: Dataset): StepFault | undefined {
   };
 }
 
+const searches = new WeakMap<Dataset, () => StepFault | undefined>();
+
+/** A copy that is searched only once. It serves one fit, since a caller may change its own columns before the next. */
+export function rememberingStepFault(dataset: Dataset): Dataset {
+  if (!KINDS[dataset.kind].stepped) return dataset;
+  const copy = { ...dataset };
+  const search = once(() => findFault(dataset));
+  searches.set(copy, search);
+  return copy;
+}
+
 export function stepFaultOf(dataset: Dataset): StepFault | undefined {
-  return (dataset.metadata.step_fault as StepFault | undefined) ?? findFault(dataset);
+  const search = searches.get(dataset) ?? (() => findFault(dataset));
+  return (dataset.metadata.step_fault as StepFault | undefined) ?? search();
 }
 
 /** Notes the fault in the metadata. A crop calls this first, since it may cut away the rows that show it. */
