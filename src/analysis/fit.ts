@@ -9,7 +9,7 @@ import type { FitRecord } from './record/fields.js';
 import { finishedRecord } from './record/finish.js';
 import { withSuspectRows } from './record/suspect-rows.js';
 import { type ModelChoice, RECOMMENDED, resolveModel } from './selection/candidates.js';
-import { compare, recommendedFit } from './selection/compare.js';
+import { leadingFits, recommendedFit } from './selection/compare.js';
 import { dataToFit } from './selection/data-choice.js';
 import { holdingModes, type LinearOptions, withLinearFit } from './selection/held-modes.js';
 import { withNeglected } from './selection/neglected.js';
@@ -41,7 +41,7 @@ export interface FitOptions extends SolveOptions, IntervalOptions, LinearOptions
 export function fit(data: Dataset | readonly Dataset[], options: FitOptions = {}): FitRecord {
   checkKeys(options, ['model', 'ci', 'level', 'samples', 'correlation', 'priors', 'linear']);
   const { model: choice, ...settings } = options;
-  if (choice === undefined) return compare(data, settings)[0];
+  if (choice === undefined) return leadingFits(data, settings)[0];
   if (choice === RECOMMENDED) return recommendedFit(data, settings);
   const material = resolveModel(choice);
   const datasets = dataToFit(data, () => [material], settings);

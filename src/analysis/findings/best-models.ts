@@ -1,7 +1,7 @@
 import { attempt, isRheoError, type Warning } from '../../base/errors.js';
 import { isFitted } from '../../data/kinds.js';
 import type { FitRecord, Progress } from '../record/fields.js';
-import { compare, recommendedAmong } from '../selection/compare.js';
+import { leadingFits, recommendedAmong } from '../selection/compare.js';
 import type { Claim } from './claims.js';
 import type { FindingsRecord } from './record.js';
 
@@ -25,7 +25,7 @@ export function bestModels({ steps, numbers }: Claim, onProgress?: Progress): Be
   if (curves.length > MOST_CURVES)
     return { ...best, notes: [`its ${curves.length} curves were not fitted. For one, use rheo fit --dataset N.`] };
   for (const { dataset, step } of curves) {
-    const ranking = attempt(() => compare(dataset, { onProgress }));
+    const ranking = attempt(() => leadingFits(dataset, { onProgress }));
     if (isRheoError(ranking)) {
       best.notes.push(FAILED_FIT + ranking.message);
       continue;

@@ -1,4 +1,5 @@
 import { attempt, isRheoError, type Warning } from '../../base/errors.js';
+import { once } from '../../base/lazy.js';
 import { formatNumber, listOf } from '../../base/text.js';
 import { type Dataset, labelOf } from '../../data/dataset.js';
 import { KINDS } from '../../data/kinds.js';
@@ -81,14 +82,19 @@ function describe(trimmed: readonly Dataset[], isJoint: boolean): { rows: string
   };
 }
 
-/** `refit` repeats the work that gave `record` on other datasets. It is called only where some rows are suspect. */
-function suspectRowWarnings(
-  record: FitRecord,
-  datasets: readonly Dataset[],
-  refit: (datasets: Dataset[]) => FitRecord,
-): Warning[] {
-  const search = meetsEveryRow(record) ? 'never' : 'if_odd';
-  const all = datasets.map((one) => (one.metadata.trimmed ? one : keepStretch(one, soundStretch(one, search))));
+/** Each search is made once, however many records are judged by it. */
+function soundDatasets(datasets: readonly Dataset[]): (record: FitRecord) => Dataset[] {
+  const [unsearched, searched] = (['never', 'if_odd'] as const).map((search) =>
+    once(() => datasets.map((one) => (one.metadata.trimmed ? one : keepStretch(one, soundStretch(one, search))))),
+  );
+  return (record) => (meetsEveryRow(record) ? unsearched() : searched());
+}
+
+/** Repeats on other datasets the work that gave a record. It is called only where some rows are suspect. */
+type Refit = (datasets: Dataset[]) => FitRecord;
+
+/** `all` are the `datasets` without their suspect rows. */
+function suspectRowWarnings(record: FitRecord, datasets: readonly Dataset[], all: Dataset[], refit: Refit): Warning[] {
   const trimmed = all.filter((one, d) => one !== datasets[d]);
   const sound = trimmed.length > 0 ? attempt(() => refit(all)) : undefined;
   const changes = sound && !isRheoError(sound) ? changesOf(record, sound) : [];
@@ -102,13 +108,15 @@ function suspectRowWarnings(
   ];
 }
 
+/** Gives the warning, if any, for each of several fits to these datasets. */
+export function suspectRowsIn(datasets: readonly Dataset[]): (record: FitRecord, refit: Refit) => Warning[] {
+  const soundFor = soundDatasets(datasets);
+  return (record, refit) => suspectRowWarnings(record, datasets, soundFor(record), refit);
+}
+
 /** The first record speaks for a ranking, so it alone gets the warning. */
-export function withSuspectRows(
-  records: FitRecord[],
-  datasets: readonly Dataset[],
-  refit: (datasets: Dataset[]) => FitRecord,
-): FitRecord[] {
+export function withSuspectRows(records: FitRecord[], datasets: readonly Dataset[], refit: Refit): FitRecord[] {
   const [first] = records;
-  const warnings = suspectRowWarnings(first, datasets, refit);
+  const warnings = suspectRowsIn(datasets)(first, refit);
   return warnings.length === 0 ? records : records.with(0, { ...first, warnings: [...first.warnings, ...warnings] });
 }

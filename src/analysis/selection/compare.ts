@@ -9,7 +9,7 @@ import { shareOut } from '../pieces.js';
 import { type Comparison, CRITERIA, type FitRecord } from '../record/fields.js';
 import { finishedRecord } from '../record/finish.js';
 import { scoreOf } from '../record/metrics.js';
-import { withSuspectRows } from '../record/suspect-rows.js';
+import { suspectRowsIn } from '../record/suspect-rows.js';
 import { driftBic } from '../uncertainty/drift.js';
 import { type IntervalOptions, intervalSettings, PLAIN_INTERVALS } from '../uncertainty/interval-options.js';
 import { type CandidateOptions, isModelFault, modelFailure, noModelFitted, unusedModes } from './candidates.js';
@@ -21,7 +21,7 @@ import { withNeglected } from './neglected.js';
 import { networkBeside } from './network-offer.js';
 import { furtherModelsNote, rankingNotes, sparedNote } from './ranking-notes.js';
 import { contenderOf, recommend } from './recommend.js';
-import { type Entry, looDifferenceError, ranked, rankingsOf, robustlyScored } from './scores.js';
+import { type Entry, looDifferenceError, modelNameOf, ranked, rankingsOf, robustlyScored } from './scores.js';
 
 export const RANKINGS = [...CRITERIA, 'loo'] as const;
 
@@ -44,8 +44,8 @@ interface Contest {
   warnings: Warning[];
 }
 
-function reaches({ record }: Entry, r2: number | undefined): boolean {
-  return r2 !== undefined && (record.metrics.r2 ?? -Infinity) >= r2;
+function reaches({ metrics }: Entry, r2: number | undefined): boolean {
+  return r2 !== undefined && (metrics.r2 ?? -Infinity) >= r2;
 }
 
 /** Refuses what is wrong without looking at any data, and returns the options with what `loo` implies. */
@@ -79,13 +79,15 @@ function bicFor(order: readonly Entry[], { noise }: CompareOptions): (entry: Ent
     const robust = robustlyScored(order, 'bic');
     return (entry) => robust[order.indexOf(entry)].score;
   }
-  if (noise === 'independent') return ({ solution, record }) => scoreOf('bic', solution, record.metrics);
+  if (noise === 'independent') return ({ solution, metrics }) => scoreOf('bic', solution, metrics);
   return ({ solution }) => driftBic(solution);
 }
 
 function adviceOn(order: readonly Entry[], options: CompareOptions): Pick<Contest, 'recommended' | 'advice'> {
   const isPositive = order[0].solution.problem.observations.every(({ kind }) => KINDS[kind].logarithmic);
-  const contenders = order.map((entry) => ({ ...contenderOf(entry.record, isPositive), entry }));
+  const contenders = order.map((entry) =>
+    Object.assign(contenderOf(entry.solution.problem.model, entry, isPositive), { entry }),
+  );
   const bicOf = bicFor(order, options);
   const { chosen, noneFits, why } = recommend(contenders, ({ entry }) => bicOf(entry));
   const network = noneFits ? undefined : networkBeside(chosen.entry, order);
@@ -123,7 +125,7 @@ function hold(datasets: readonly Dataset[], observations: Observations[], option
 function leadingRecord({ solution, settings, record }: Entry, contest: Contest, notes: string[]): FitRecord {
   const { by, failures, advice, warnings } = contest;
   const isFinished = by === 'loo' || (settings.ci ?? 'covariance') === 'covariance';
-  const own = isFinished ? record : finishedRecord(solution, settings);
+  const own = isFinished ? record() : finishedRecord(solution, settings);
   return {
     ...own,
     warnings: [...own.warnings, ...warnings],
@@ -131,7 +133,8 @@ function leadingRecord({ solution, settings, record }: Entry, contest: Contest, 
   };
 }
 
-function recordsOf(contest: Contest, { untilR2, models }: CompareOptions): FitRecord[] {
+/** The first record, and those of the others that are `wanted`. */
+function recordsOf(contest: Contest, { untilR2, models }: CompareOptions, wanted: readonly Entry[]): FitRecord[] {
   const { order, by } = contest;
   const [first] = order;
   const notes = [
@@ -147,8 +150,9 @@ function recordsOf(contest: Contest, { untilR2, models }: CompareOptions): FitRe
     leading.warnings.push({ code: 'target_missed', message });
     notes.unshift(`None of the models reaches R² ${untilR2}.`);
   }
-  return rankingsOf(order).map((ranking, i) => {
-    const record = i === 0 ? leading : order[i].record;
+  return rankingsOf(order).flatMap((ranking, i) => {
+    if (i > 0 && !wanted.includes(order[i])) return [];
+    const record = i === 0 ? leading : order[i].record();
     const loo = record.loo && { ...record.loo, delta_stderr: looDifferenceError(order[i], first) };
     return { ...record, ranking, ...(loo && { loo }) };
   });
@@ -164,17 +168,18 @@ function rerun(datasets: readonly Dataset[], options: CompareOptions): Contest {
 function warned(records: FitRecord[], datasets: readonly Dataset[], options: CompareOptions): FitRecord[] {
   const [first] = records;
   const recommended = recommendedAmong(records);
+  const warningsFor = suspectRowsIn(datasets);
   let sound: Contest | undefined;
   return records.map((record) => {
     if (record !== first && record !== recommended) return record;
     const refit = (trimmed: Dataset[]): FitRecord => {
       sound ??= rerun(trimmed, options);
-      const same = sound.order.find((entry) => entry.record.model_type === record.model_type);
+      const same = sound.order.find((entry) => modelNameOf(entry) === record.model_type);
       const adviceStands = sound.advice.recommended === recommended.model_type;
       return leadingRecord(adviceStands && same ? same : sound.recommended, sound, []);
     };
-    const [{ warnings }] = withSuspectRows([{ ...record, comparison: first.comparison }], datasets, refit);
-    return { ...record, warnings };
+    const added = warningsFor({ ...record, comparison: first.comparison }, refit);
+    return { ...record, warnings: [...record.warnings, ...added] };
   });
 }
 
@@ -204,7 +209,12 @@ function onData(
  * ```
  */
 export function compare(data: Dataset | readonly Dataset[], options: CompareOptions = {}): FitRecord[] {
-  return onData(data, options, (contest) => recordsOf(contest, options));
+  return onData(data, options, (contest) => recordsOf(contest, options, contest.order));
+}
+
+/** Of the records of `compare`, the first, and then that of the recommended model if it is another. */
+export function leadingFits(data: Dataset | readonly Dataset[], options: CompareOptions): FitRecord[] {
+  return onData(data, options, (contest) => recordsOf(contest, options, [contest.recommended]));
 }
 
 /** The fit of the model that `compare` recommends. */

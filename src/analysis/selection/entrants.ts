@@ -3,7 +3,7 @@ import type { Observations } from '../../fitting/problem/observations.js';
 import { solve } from '../../fitting/solve.js';
 import type { Model } from '../../models/model.js';
 import type { Pieces } from '../pieces.js';
-import type { Comparison, Criterion } from '../record/fields.js';
+import type { Comparison, Criterion, FitRecord } from '../record/fields.js';
 import type { IntervalOptions } from '../uncertainty/interval-options.js';
 import { type Draws, drawsOf, keepDraws } from '../uncertainty/posterior/draws.js';
 import { type CandidateOptions, candidatesFor, settingsFor } from './candidates.js';
@@ -28,15 +28,17 @@ interface Entrants {
 }
 
 type Packed<T> = Omit<T, 'solution' | 'settings'> & { solution: PackedSolution };
-type PackedEntry = Packed<Entry> & { draws?: Packed<Draws> };
+type PackedEntry = Omit<Packed<Entry>, 'record'> & { record: FitRecord; draws?: Packed<Draws> };
 
 /** The size of a series is not known before its fit, so it comes last. */
 export const complexity = ({ series, parameters }: Model): number => (series ? 1e3 : parameters.length);
 
 function packEntry({ solution, settings, ...entry }: Entry): PackedEntry {
-  const draws = drawsOf(entry.record);
+  const record = entry.record();
+  const draws = drawsOf(record);
   return {
     ...entry,
+    record,
     solution: packSolution(solution),
     draws: draws && { ...draws, solution: packSolution(draws.solution) },
   };
@@ -56,13 +58,13 @@ export function entrantsOf(observations: Observations[], options: EntrantOptions
     const solution = solve(models[m], observations, settings);
     return by === 'loo' ? scoredByLoo(solution, settings) : scoredByCriterion(solution, settings, by);
   };
-  const unpack = ({ draws, ...entry }: PackedEntry, m: number): Entry => {
+  const unpack = ({ draws, record, ...entry }: PackedEntry, m: number): Entry => {
     const settings = settingsOf(models[m]);
     const [solution, sampled] = [entry, draws ?? entry].map((one) =>
       unpackSolution(one.solution, models[m], observations, settings),
     );
-    if (draws) keepDraws(entry.record, { ...draws, solution: sampled });
-    return { ...entry, solution, settings };
+    if (draws) keepDraws(record, { ...draws, solution: sampled });
+    return { ...entry, solution, settings, record: () => record };
   };
   const costly = by === 'loo' || models.filter(({ search }) => search.costly).length > 1;
   return { models, failures, pieces: { count: models.length, costly, run, pack: packEntry, unpack } };

@@ -8,7 +8,7 @@ import type { FitRecord } from '../record/fields.js';
 import { levelOf } from '../uncertainty/interval-options.js';
 import { type Member, memberOfFit } from '../uncertainty/member.js';
 import { type Group, type GroupOptions, type GroupRecord, groupRecords, groupsOf } from '../uncertainty/replicates.js';
-import { type Contender, contenderOf, fitsAboutAsWell, recommend, withFigures } from './recommend.js';
+import { type Contender, contenderOf, fitsAboutAsWell, modelNamedIn, recommend, withFigures } from './recommend.js';
 import { ranked, rankingsOf } from './scores.js';
 
 /** One model for all samples of a group, so that their parameters can be averaged and compared. */
@@ -70,7 +70,11 @@ export function comparedSample(
 ): ComparedSample {
   const [first] = records;
   const fits = records.map((record) => ({
-    ...contenderOf(record, KINDS[first.metadata.kind].logarithmic === true),
+    ...contenderOf(
+      modelNamedIn(record),
+      { metrics: record.metrics, record: () => record },
+      KINDS[first.metadata.kind].logarithmic === true,
+    ),
     member: memberOfFit(record),
     delta: record.ranking?.delta ?? 0,
     bic: record.metrics.bic ?? -Infinity,

@@ -5,7 +5,7 @@ import type { Observations } from '../../fitting/problem/observations.js';
 import { dot, indices, sum } from '../../math/arrays.js';
 import { median } from '../../math/statistics/summaries.js';
 import { type FittedRow, fittedRows, spanText } from './fitted-curve.js';
-import { isProny } from './recommend.js';
+import { isPronyModel } from './recommend.js';
 import type { Entry } from './scores.js';
 
 /** Where no model fits, what the residuals of the closest one suggest. */
@@ -83,12 +83,14 @@ function hasPattern(rows: readonly FittedRow[]): boolean {
 }
 
 function shapeAdvice(rows: readonly FittedRow[], order: readonly Entry[]): string {
-  const { mape } = order[0].record.metrics;
+  const { mape } = order[0].metrics;
   if (!hasPattern(rows) && mape !== null && mape < SMALL_ERROR)
     return `The curve hardly changes beyond its scatter of ${formatNumber(mape, 2)}%, so it says little about any model. Measure over a wider range.`;
   if (!hasPattern(rows))
     return 'The residuals scatter with little pattern, so the data may be too noisy for any model. Look at --plot, and measure with a stronger signal.';
-  const hasFreeSeries = order.some(({ record, settings }) => isProny(record) && settings.modes === undefined);
+  const hasFreeSeries = order.some(
+    ({ solution, settings }) => isPronyModel(solution.problem.model) && settings.modes === undefined,
+  );
   const cut = cutAdvice(order[0].solution.problem.observations[0]);
   return hasFreeSeries
     ? `The residuals have a pattern that even a series cannot follow: some rows may show the instrument, or the sample changed or left its linear range. ${cut}`
@@ -97,7 +99,8 @@ function shapeAdvice(rows: readonly FittedRow[], order: readonly Entry[]): strin
 
 /** For a joint fit, a history or a plain curve. */
 function adviceWithoutRows(order: readonly Entry[]): string {
-  const { record, solution } = order[0];
+  const { solution } = order[0];
+  const record = order[0].record();
   const worst = record.datasets?.reduce((most, one) => (one.rmse > most.rmse ? one : most));
   if (worst)
     return `The misfit is largest in ${labelOf({ source: worst.data_source, name: worst.dataset })}. If each dataset fits by itself, they do not share one set of parameters.`;
@@ -113,7 +116,7 @@ function adviceWithoutRows(order: readonly Entry[]): string {
 export function misfitAdvice(order: readonly Entry[]): string {
   const { solution, record } = order[0];
   const rows = fittedRows(solution);
-  if (record.warnings.some(({ code }) => code === 'time_offset'))
+  if (record().warnings.some(({ code }) => code === 'time_offset'))
     return 'The clock does not start with the load, which no model allows for. Mend that first, as the warning says.';
   if (!rows) return adviceWithoutRows(order);
   const [data] = solution.problem.observations;

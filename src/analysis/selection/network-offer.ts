@@ -1,7 +1,7 @@
 import type { Comparison } from '../record/fields.js';
 import { type FittedRow, fittedRows } from './fitted-curve.js';
-import { isProny, namesWith } from './recommend.js';
-import type { Entry } from './scores.js';
+import { isPronyModel, namesWith } from './recommend.js';
+import { type Entry, modelNameOf } from './scores.js';
 
 /** A series says little about a material, so a small network is offered beside it, with the range over which it holds. */
 
@@ -28,22 +28,28 @@ function widestRun(rows: readonly FittedRow[], series: readonly FittedRow[], tol
 
 /** Undefined unless `recommended` is a series, and a smaller network with determined parameters follows much of it. */
 export function networkBeside(recommended: Entry, order: readonly Entry[]): Comparison['network'] {
-  const series = isProny(recommended.record) ? fittedRows(recommended.solution) : undefined;
+  const series = isPronyModel(recommended.solution.problem.model) ? fittedRows(recommended.solution) : undefined;
   if (!series) return undefined;
   const networks = order
-    .filter(({ record }) => record.metrics.k < recommended.record.metrics.k && !isProny(record))
-    .filter(({ record, solution }) => solution.problem.model.law && namesWith(record, 'undetermined').length === 0)
-    .toSorted((a, b) => a.record.metrics.k - b.record.metrics.k)
-    .map(({ record, solution }) => ({ model: record.model_type, rows: fittedRows(solution) ?? [] }));
+    .filter(({ metrics }) => metrics.k < recommended.metrics.k)
+    .filter(({ solution }) => solution.problem.model.law && !isPronyModel(solution.problem.model))
+    .toSorted((a, b) => a.metrics.k - b.metrics.k)
+    .map((entry) => ({ entry, rows: fittedRows(entry.solution) ?? [] }));
   for (const tolerance of TOLERANCES) {
     const offers = networks
-      .map(({ model, rows }) => ({ model, run: widestRun(rows, series, tolerance) }))
+      .map(({ entry, rows }) => ({ entry, run: widestRun(rows, series, tolerance) }))
       .filter(
         ({ run }) => run.length >= LEAST_SHARE * series.length && decadesOf(run) >= LEAST_SHARE * decadesOf(series),
-      );
+      )
+      .filter(({ entry }) => namesWith(entry.record(), 'undetermined').length === 0);
     const widest = Math.max(...offers.map(({ run }) => decadesOf(run)));
     const offer = offers.find(({ run }) => decadesOf(run) >= NEARLY_AS_WIDE * widest);
-    if (offer) return { model: offer.model, x_range: [offer.run[0].x, offer.run[offer.run.length - 1].x], tolerance };
+    if (offer)
+      return {
+        model: modelNameOf(offer.entry),
+        x_range: [offer.run[0].x, offer.run[offer.run.length - 1].x],
+        tolerance,
+      };
   }
   return undefined;
 }

@@ -3,11 +3,9 @@ import type { Criterion } from '../record/fields.js';
 import type { ModelChoice } from './candidates.js';
 import { sparesCostly } from './families.js';
 import { fitsPoorly } from './recommend.js';
-import { type Entry, looDifferenceError, TIE } from './scores.js';
+import { type Entry, looDifferenceError, modelNameOf, TIE } from './scores.js';
 
 /** What a reader of a ranking should know. */
-
-const nameOf = ({ record }: Entry): string => record.model_type;
 
 /** A difference of elpd within this many of its standard errors is no evidence. */
 const LOO_ERRORS = 2;
@@ -15,13 +13,13 @@ const LOO_ERRORS = 2;
 const DOUBTS_OF_LOO = ['pareto_k', 'not_mixed'];
 
 function criterionNotes([first, ...rest]: readonly Entry[], by: Criterion): (string | false)[] {
-  const { n, k } = first.record.metrics;
-  const same = rest.filter(({ score, record }) => Math.abs(score - first.score) < 10 * TIE && record.metrics.k === k);
+  const { n, k } = first.metrics;
+  const same = rest.filter(({ score, metrics }) => Math.abs(score - first.score) < 10 * TIE && metrics.k === k);
   const near = rest.filter((entry) => entry.score - first.score < 2 - 10 * TIE && !same.includes(entry));
   return [
     same.length > 0 &&
-      `${listOf([first, ...same].map(nameOf))} are equivalent here: they fit equally well with as many parameters.`,
-    near.length > 0 && `The data cannot tell ${nameOf(first)} from ${listOf(near.map(nameOf))} (Δ below 2).`,
+      `${listOf([first, ...same].map(modelNameOf))} are equivalent here: they fit equally well with as many parameters.`,
+    near.length > 0 && `The data cannot tell ${modelNameOf(first)} from ${listOf(near.map(modelNameOf))} (Δ below 2).`,
     by !== 'aicc' &&
       n < 4 * k &&
       `With ${n} points for ${k} parameters, ${by.toUpperCase()} favours large models. Check with --by aicc.`,
@@ -32,11 +30,12 @@ function criterionNotes([first, ...rest]: readonly Entry[], by: Criterion): (str
 
 function looNotes([first, ...rest]: readonly Entry[]): (string | false)[] {
   const near = rest.filter((entry) => (entry.score - first.score) / 2 < LOO_ERRORS * looDifferenceError(entry, first));
-  const doubtful = rest.filter(({ record }) => record.warnings.some(({ code }) => DOUBTS_OF_LOO.includes(code)));
+  const doubtful = rest.filter(({ record }) => record().warnings.some(({ code }) => DOUBTS_OF_LOO.includes(code)));
   return [
     near.length > 0 &&
-      `The data cannot tell ${nameOf(first)} from ${listOf(near.map(nameOf))} (within two standard errors).`,
-    doubtful.length > 0 && `The score is unreliable for ${listOf(doubtful.map(nameOf))}: see the warnings in --json.`,
+      `The data cannot tell ${modelNameOf(first)} from ${listOf(near.map(modelNameOf))} (within two standard errors).`,
+    doubtful.length > 0 &&
+      `The score is unreliable for ${listOf(doubtful.map(modelNameOf))}: see the warnings in --json.`,
   ];
 }
 
@@ -59,7 +58,7 @@ export function sparedNote(order: readonly Entry[], models: readonly ModelChoice
 }
 
 export function rankingNotes(order: readonly Entry[], by: Criterion | 'loo'): string[] {
-  const poor = order.length > 1 && fitsPoorly(order[0].record);
+  const poor = order.length > 1 && fitsPoorly(order[0].record());
   const notes = [
     poor && 'Even the first model fits badly, so the ranking does not show that it describes the material.',
     ...(by === 'loo' ? looNotes(order) : criterionNotes(order, by)),

@@ -1,6 +1,7 @@
 import { count, formatNumber, listOf } from '../../base/text.js';
 import { EXACT } from '../../fitting/problem/residuals.js';
-import type { FitRecord, Status } from '../record/fields.js';
+import type { Model } from '../../models/model.js';
+import type { FitRecord, Metrics, Status } from '../record/fields.js';
 
 /**
  * The answer to "which model is my material?": the simplest one that the data cannot tell from the best, or one that
@@ -49,21 +50,43 @@ export const fitsPoorly = ({ warnings }: Pick<FitRecord, 'warnings'>): boolean =
 export const namesWith = ({ status }: Pick<FitRecord, 'status'>, wanted: Status): string[] =>
   Object.keys(status).filter((name) => status[name] === wanted);
 
-export const isProny = ({ model_type, metadata }: FitRecord): boolean =>
-  /^generalized_(maxwell|kelvin_voigt)$/.test(model_type) && !metadata.model_definition;
+type Named = Pick<Model, 'name' | 'definition'>;
 
-/** `isPositive` says that the curves cannot pass through zero, so that an error in percent means something. */
-export function contenderOf(record: FitRecord, isPositive: boolean): Contender {
-  const { k, mape, rmse } = record.metrics;
+export const modelNamedIn = ({ model_type, metadata }: FitRecord): Named => ({
+  name: model_type,
+  definition: metadata.model_definition,
+});
+
+/** A user's own model may have the name of a series. */
+export const isPronyModel = ({ name, definition }: Named): boolean =>
+  /^generalized_(maxwell|kelvin_voigt)$/.test(name) && !definition;
+
+export const isProny = (record: FitRecord): boolean => isPronyModel(modelNamedIn(record));
+
+/**
+ * `isPositive` says that the curves cannot pass through zero, so that an error in percent means something. The record
+ * is asked for only if the choice comes to need it.
+ */
+export function contenderOf(
+  model: Named,
+  { metrics, record }: { metrics: Metrics; record(): FitRecord },
+  isPositive: boolean,
+): Contender {
   return {
-    name: record.model_type,
-    size: k,
-    isSeries: isProny(record),
-    mape,
-    rmse: isPositive ? undefined : rmse,
-    poor: Number(fitsPoorly(record)),
-    undetermined: namesWith(record, 'undetermined'),
-    atBound: namesWith(record, 'at_bound'),
+    name: model.name,
+    size: metrics.k,
+    isSeries: isPronyModel(model),
+    mape: metrics.mape,
+    rmse: isPositive ? undefined : metrics.rmse,
+    get poor() {
+      return Number(fitsPoorly(record()));
+    },
+    get undetermined() {
+      return namesWith(record(), 'undetermined');
+    },
+    get atBound() {
+      return namesWith(record(), 'at_bound');
+    },
   };
 }
 
@@ -77,7 +100,7 @@ export function fitsAboutAsWell(one: Contender, winner: Contender): boolean {
   const { ratio, points, mostRatio } = ABOUT_AS_WELL;
   const least = errorOf(winner);
   const repeatable = winner.rmse === undefined ? Math.min(least + points, mostRatio * least) : 0;
-  return one.poor <= winner.poor && errorOf(one) <= Math.max(ratio * least, repeatable);
+  return errorOf(one) <= Math.max(ratio * least, repeatable) && one.poor <= winner.poor;
 }
 
 /** The simplest model that the data cannot tell from the first. */
@@ -93,13 +116,16 @@ function simplestAsGood<T extends Contender>(ranked: readonly T[], bicOf: (one: 
 
 /** The models that are better to report than the `favourite` of the statistics, and fit about as well. */
 function betterToReport<T extends Contender>(favourite: T, ranked: readonly T[]): T[] {
-  const determined = ranked.filter((one) => one.undetermined.length === 0 && fitsAboutAsWell(one, ranked[0]));
+  const isDetermined = favourite.undetermined.length + favourite.atBound.length === 0;
+  // The common case comes first, since it needs no other model's record.
+  if (isDetermined && !favourite.isSeries) return [];
+  const determined = ranked.filter((one) => fitsAboutAsWell(one, ranked[0]) && one.undetermined.length === 0);
   const isTracing = (series: T): boolean =>
     series.isSeries && determined.some((one) => !one.isSeries && series.size > LONG_SERIES * one.size);
   const plain = determined.filter((one) => !isTracing(one));
   const free = plain.filter(({ atBound }) => atBound.length === 0);
   const best = free.length > 0 ? free : plain;
-  const isFaultless = favourite.undetermined.length + favourite.atBound.length === 0 && !isTracing(favourite);
+  const isFaultless = isDetermined && !isTracing(favourite);
   return isFaultless || best.includes(favourite) ? [] : best;
 }
 
