@@ -76,6 +76,19 @@ function stretchesIn(dataset: Dataset): Stretch[] {
     });
 }
 
+/** Moves each row by the residual that its draw picks. The draw's last bit gives the sign. */
+function addScatter(
+  values: Float64Array,
+  rows: readonly number[],
+  { isLog, residuals }: Stretch['columns'][number],
+  draws: readonly number[],
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const shift = (draws[i] % 2 === 0 ? 1 : -1) * residuals[draws[i] >> 1];
+    values[rows[i]] += isLog ? values[rows[i]] * Math.expm1(shift) : shift;
+  }
+}
+
 /** Makes copies of a step, each with fresh scatter. */
 function resampler(dataset: Dataset, random: Random): () => Dataset {
   const stretches = stretchesIn(dataset);
@@ -83,15 +96,10 @@ function resampler(dataset: Dataset, random: Random): () => Dataset {
   return () => {
     const columns = { ...dataset.columns };
     for (const { name } of stretches[0]?.columns ?? []) columns[name] = columns[name].slice();
-    for (const stretch of stretches)
-      for (const row of stretch.rows) {
-        const draw = randomIndex(random, 2 * (stretch.rows.length - STENCIL + 1));
-        const sign = draw % 2 === 0 ? 1 : -1;
-        for (const { name, isLog, residuals } of stretch.columns) {
-          const shift = sign * residuals[draw >> 1];
-          columns[name][row] += isLog ? columns[name][row] * Math.expm1(shift) : shift;
-        }
-      }
+    for (const stretch of stretches) {
+      const draws = stretch.rows.map(() => randomIndex(random, 2 * (stretch.rows.length - STENCIL + 1)));
+      for (const column of stretch.columns) addScatter(columns[column.name], stretch.rows, column, draws);
+    }
     return { ...dataset, columns, ...(untrimmed && { untrimmed: untrimmed() }) };
   };
 }
