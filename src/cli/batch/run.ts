@@ -1,5 +1,4 @@
 import { mkdirSync } from 'node:fs';
-import { withSharer } from '../../analysis/pieces.js';
 import { type RheoError, refuseOption, wholeNumber } from '../../base/errors.js';
 import { writeFault } from '../../output/atomic-write.js';
 import { pipeline } from '../../transforms/pipeline.js';
@@ -13,11 +12,11 @@ import { usualJobs } from './crew.js';
 import { checkDrawsFlag } from './draws-file.js';
 import { checkGrouping, Grouping, tryGroupPattern, withMemberCurves } from './grouping.js';
 import { listInputs, protectInputs, shardOf } from './inputs.js';
-import { hasPlugin, needsIsolation } from './isolation.js';
+import { needsIsolation } from './isolation.js';
+import { runOneInput } from './one-input.js';
 import { failedOutcome, layoutOf, type Outcome } from './outcome.js';
 import { runAll } from './pool.js';
 import { MOST_FIGURES, Sink } from './sink.js';
-import { Team } from './team.js';
 import { createWorker, failureOf } from './worker.js';
 
 /** From this many files on, the compiler is held back. */
@@ -81,25 +80,9 @@ export async function runBatch(
     if (paths.length > 1) progress?.(done, paths.length);
     return !sink.abandoned;
   };
-  const aloneOrShared = (): Outcome[] => {
-    // A helper is sent its data and options, so it needs no flags, and reads no file again.
-    const task = { command: command.name, flags: {}, layout, paths: [] };
-    // A plugin may print, or keep a state from one dataset to the next.
-    const team = jobs === 1 || hasPlugin(flags) ? undefined : new Team(host, task, jobs);
-    // Work that counts its steps, as a comparison does, lasts long enough to gain from the compiler.
-    const onStep = (done: number, total: number): void => {
-      host.tuneCompiler('short');
-      team?.hireIfWorthwhile();
-      progress?.(done, total);
-    };
-    try {
-      return team ? withSharer(team.share, () => worker(paths, onStep)) : worker(paths, onStep);
-    } finally {
-      team?.close();
-    }
-  };
   return failIfCutShort('the run stopped before every input was done', async () => {
-    if (together || (paths.length === 1 && !isolated)) add(aloneOrShared());
+    if (together || (paths.length === 1 && !isolated))
+      add(runOneInput({ host, command, flags, layout, jobs, progress }, (onStep) => worker(paths, onStep)));
     else {
       const task = { command: command.name, flags, layout, paths };
       const fail = (error: RheoError, path: string): Outcome =>
