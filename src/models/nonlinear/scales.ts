@@ -24,11 +24,18 @@ export function drawFrom([low, high]: readonly number[], random: Random): number
   return low * (high / low) ** random();
 }
 
+/** Places are drawn on a log axis, so a row at or before time 0 has none. A clock that never passes 0 starts anew. */
+function afterZero({ rates, sizes }: Outline): Outline {
+  const first = rates.findIndex((x) => x > 0);
+  if (first >= 0) return { rates: rates.subarray(first), sizes: sizes.subarray(first) };
+  const span = rates[rates.length - 1] - rates[0] || 1;
+  return { rates: rates.map((x) => x - rates[0] + span / rates.length), sizes };
+}
+
 /** An outline's x is a rate in a flow curve and a time otherwise, so half of the draws take it for each. */
 export function drawScales(outline: Outline, random: Random): Scales {
-  const { rate: x, size } = randomSpot(outline, random);
+  const { rate: place, size } = randomSpot(afterZero(outline), random);
   const usualRate = drawFrom(USUAL_RATES, random);
-  const place = x > 0 ? x : outline.rates[outline.rates.length - 1] * random();
   return {
     stress: size,
     rate: random() < 0.5 ? place : usualRate,
