@@ -39,12 +39,9 @@ const D5 = 701980252875 / 199316789632;
 const D6 = -1453857185 / 822651844;
 const D7 = 69997945 / 29380423;
 
-/** An accurate step is shorter than this many of the fastest time scale, unless that motion has died away. */
-const STIFF = 1.5;
-
 export class DormandPrince implements Stepper {
-  /** Whether the last attempt was bound by stability rather than by accuracy. */
-  isStiff = false;
+  /** The last attempt's length over the fastest time scale that it met. Beyond about 3.3 the method is unstable. */
+  stiffness = 0;
   private h = Number.NaN;
   private readonly stages: Float64Array[];
   private readonly trial: Float64Array;
@@ -58,9 +55,9 @@ export class DormandPrince implements Stepper {
     this.path.begin();
   }
 
-  attempt(h: number): void {
+  advance(h: number): void {
     const { path, stages, trial } = this;
-    const { state: y, next, estimate, first: k1, last: k7 } = path;
+    const { state: y, next, first: k1 } = path;
     const n = y.length;
     const k2 = stages[0];
     const k3 = stages[1];
@@ -82,6 +79,17 @@ export class DormandPrince implements Stepper {
     for (let i = 0; i < n; i++) {
       next[i] = y[i] + h * (A71 * k1[i] + A73 * k3[i] + A74 * k4[i] + A75 * k5[i] + A76 * k6[i]);
     }
+  }
+
+  attempt(h: number): void {
+    this.advance(h);
+    const { path, stages: k, trial } = this;
+    const { next, estimate, first: k1, last: k7 } = path;
+    const n = next.length;
+    const k3 = k[1];
+    const k4 = k[2];
+    const k5 = k[3];
+    const k6 = k[4];
     path.slope(next, k7);
     // The last two stages are at one time, so their slopes and states differ by about the fastest rate.
     let slopeGap = 0;
@@ -91,7 +99,7 @@ export class DormandPrince implements Stepper {
       slopeGap += Math.abs(k7[i] - k6[i]);
       stateGap += Math.abs(next[i] - trial[i]);
     }
-    this.isStiff = !(h * slopeGap <= STIFF * stateGap);
+    this.stiffness = slopeGap === 0 ? 0 : (h * slopeGap) / stateGap;
     this.h = h;
   }
 

@@ -10,8 +10,10 @@ export interface Stepper {
   prepare(): void;
   /** Tries a step of length `h`, and writes the trajectory's `next`, `last` and `estimate`. */
   attempt(h: number): void;
+  /** Writes only `next`, for a step that is known to suit. */
+  advance?(h: number): void;
   /** The state at a share of the last attempt, which has not been accepted yet. */
-  interpolate(share: number, out: Float64Array): void;
+  interpolate?(share: number, out: Float64Array): void;
 }
 
 /** A variable's error is judged against itself, or against this share of the largest so far, if that is below 1. */

@@ -42,11 +42,12 @@ interface Conformation extends Pick<Equation, 'steadyShear'> {
 }
 
 /** Where R is a multiple of c, shear leaves c_yy and c_zz at 0, and the state is c_xx and c_xy alone. */
-function shearEquation({ relax }: Conformation): Equation {
+function shearEquation({ relax, steadyShear }: Conformation): Equation {
   const r: Relaxation = { identity: 0, linear: 0, square: 0 };
   const c = new Float64Array(TENSOR_SIZE);
   return {
     size: 2,
+    steadyShear,
     slope(state, { shear }, p, out) {
       c[XX] = state[0];
       c[XY] = state[1];

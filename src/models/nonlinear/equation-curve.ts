@@ -5,7 +5,7 @@ import type { Curve } from '../curve.js';
 import { emptyEvaluation, type Parameter } from '../model.js';
 import type { Equation, Flow, Stress } from './equation.js';
 import { type Stage, scheduleOf } from './schedule.js';
-import { type Run, Simulation } from './simulation.js';
+import { type ModeRun, Simulation } from './simulation.js';
 import { exactRun, followedRun } from './steady-flow.js';
 
 /** One copy of the equation. Its numbers are places among the model's parameters. */
@@ -39,8 +39,13 @@ function nudged({ scale, max }: Parameter, value: number): number {
   return value + NUDGE * size > max ? value - NUDGE * size : value + NUDGE * size;
 }
 
-function transientRun(simulation: Simulation, stages: readonly Stage[]): Run {
-  const steps: number[] = [];
+/** Writes the derivatives of the last run by the first `count` parameters, one after another. */
+interface ExactSlopes {
+  count: number;
+  write(p: Float64Array, out: Float64Array): void;
+}
+
+function transientRun(simulation: Simulation, stages: readonly Stage[], steps: number[]): ModeRun {
   return (p, out, nearby) => {
     out.fill(0);
     if (simulation.transient(p, stages, out, steps, nearby)) return;
@@ -54,14 +59,20 @@ function transientRun(simulation: Simulation, stages: readonly Stage[]): Run {
 class ModeResponse {
   readonly stress: Float64Array;
   private readonly p: Float64Array;
-  private readonly slopes: Float64Array[] = [];
+  private readonly slopes: Float64Array[];
+  private readonly exactSlopes: Float64Array;
   private readonly isKnown: boolean[];
 
   constructor(
-    private readonly run: Run,
+    private readonly run: ModeRun,
     private readonly slots: readonly number[],
     points: number,
+    private readonly exact?: ExactSlopes,
   ) {
+    this.exactSlopes = new Float64Array(points * (exact?.count ?? 0));
+    this.slopes = slots.map((_, j) =>
+      j < (exact?.count ?? 0) ? this.exactSlopes.subarray(j * points, (j + 1) * points) : new Float64Array(points),
+    );
     this.stress = new Float64Array(points);
     this.p = new Float64Array(slots.length).fill(Number.NaN);
     this.isKnown = slots.map(() => false);
@@ -76,11 +87,15 @@ class ModeResponse {
   }
 
   slopeBy(j: number, parameter: Parameter): Float64Array {
-    const { p, stress } = this;
-    this.slopes[j] ??= new Float64Array(stress.length);
+    const { p, stress, exact } = this;
     const slope = this.slopes[j];
     if (this.isKnown[j]) return slope;
     if (stress.every(Number.isNaN)) return slope.fill(Number.NaN);
+    if (exact && j < exact.count) {
+      exact.write(p, this.exactSlopes.fill(0));
+      this.isKnown.fill(true, 0, exact.count);
+      return slope;
+    }
     const value = p[j];
     p[j] = nudged(parameter, value);
     const step = p[j] - value;
@@ -113,16 +128,23 @@ export function equationCurve(material: Material, experiment: Experiment, column
   const { kind, x, wanted } = experiment;
   const motion = KINDS[kind].flows ?? 'shear';
   const component: keyof Stress = column === 'n1' || motion === 'extension' ? 'normal' : 'shear';
-  const { equation } = material;
-  const simulation = new Simulation((motion === 'shear' && equation.inShear) || equation, motion, component);
+  const equation = (motion === 'shear' && material.equation.inShear) || material.equation;
+  const simulation = new Simulation(equation, motion, component);
   const stages = kind === 'flow' ? undefined : scheduleOf(experiment, material.name);
   const rates = stages ? ratesAt(stages, x.length) : x;
   const solventShare = newtonianShare(motion, component);
-  const newRun = (): Run => {
-    if (stages) return transientRun(simulation, stages);
-    return equation.steadyShear ? exactRun(equation.steadyShear, x, component) : followedRun(simulation, x);
-  };
-  const responses = material.modes.map(({ slots }) => new ModeResponse(newRun(), slots, x.length));
+  const responses = material.modes.map(({ slots }) => {
+    if (!stages) {
+      const run = equation.steadyShear ? exactRun(equation.steadyShear, x, component) : followedRun(simulation, x);
+      return new ModeResponse(run, slots, x.length);
+    }
+    const steps: number[] = [];
+    const variations = component === 'shear' ? equation.variations : undefined;
+    const varied = variations && new Simulation(equation, motion, component, variations);
+    const write: ExactSlopes['write'] = (p, slopes) => varied?.transient(p, stages, slopes, steps, true);
+    const exact = variations && { count: variations.count, write };
+    return new ModeResponse(transientRun(simulation, stages, steps), slots, x.length, exact);
+  });
   const isWanted = (slot: number): boolean => wanted?.[slot] !== false;
   const out = emptyEvaluation(kind, x.length, parameters.length);
   return (values, withJacobian) => {

@@ -1,32 +1,22 @@
-import { DormandPrince } from '../../math/ode/dormand-prince.js';
 import { Equilibrium } from '../../math/ode/equilibrium.js';
 import { Rosenbrock } from '../../math/ode/rosenbrock.js';
+import { Sdirk } from '../../math/ode/sdirk.js';
 import { type Stepper, type System, stepFactor, Trajectory } from '../../math/ode/trajectory.js';
-import type { Equation, Flow, Stress } from './equation.js';
+import type { Equation, Flow, Stress, Variations } from './equation.js';
 import type { Stage } from './schedule.js';
+import { FIRST_STRAIN, MOST_TRIES, StepControl } from './step-control.js';
 
-/** The relative error of a step. On the way to a steady state only the end counts, and that is found to round-off. */
-const TOLERANCE = 1e-6;
+/** The relative error of a step on the way to a steady state. Only the end counts, and that is found to round-off. */
 const MARCHING_TOLERANCE = 1e-3;
-
-/** Another solution's steps no longer suit where they err by more than this. */
-const REPLAY_TOLERANCE = 300 * TOLERANCE;
-
-/** A run that has tried more steps than this, and so many more for each change of rate, has failed. */
-const MOST_STEPS = 5000;
-const STEPS_PER_STAGE = 300;
-
-/** The strain of the first step to be tried. */
-const FIRST_STRAIN = 1e-2;
 
 /** A flow is steady when a step of this much strain changes the state by less than this share. */
 const STEADY_STRAIN = 1e4;
 const STEADY_CHANGE = 1e-8;
 
 /** Writes a mode's stress. `nearby` says that `p` is a small step from the last that was not, and may follow its path. */
-export type Run = (p: Float64Array, out: Float64Array, nearby: boolean) => void;
+export type ModeRun = (p: Float64Array, out: Float64Array, nearby: boolean) => void;
 
-/** Runs one equation through tests, and reads one component of its stress. */
+/** Runs one equation through tests, and reads one component of its stress, or with `variations` its derivatives. */
 export class Simulation implements System {
   readonly size: number;
   private p: Float64Array = new Float64Array(0);
@@ -34,30 +24,37 @@ export class Simulation implements System {
   private readonly still: Flow = { shear: 0, extension: 0 };
   private readonly stress: Stress = { shear: 0, normal: 0 };
   private readonly path: Trajectory;
-  private readonly explicit: DormandPrince;
-  private readonly implicit: Rosenbrock;
+  private readonly control: StepControl;
+  private readonly implicit: Stepper;
   private readonly equilibrium: Equilibrium;
   private readonly between: Float64Array;
-  /** How a transient stands: the method in use, the next step to try, and the tries that it has left. */
-  private isStiff = false;
-  private proposed = Infinity;
-  private allowed = 0;
 
   constructor(
     private readonly equation: Equation,
     private readonly motion: keyof Flow,
     private readonly component: keyof Stress,
+    private readonly variations?: Variations,
   ) {
-    this.size = equation.size;
+    this.size = equation.size * (1 + (variations?.count ?? 0));
     this.path = new Trajectory(this);
-    this.explicit = new DormandPrince(this.path);
-    this.implicit = new Rosenbrock(this.path);
+    this.implicit = equation.implicitSlope
+      ? new Sdirk(this.path, this.implicitSlope.bind(this))
+      : new Rosenbrock(this.path);
+    this.control = new StepControl(equation, this.path, this.implicit);
     this.equilibrium = new Equilibrium(this.path);
-    this.between = new Float64Array(equation.size);
+    this.between = new Float64Array(this.size);
   }
 
   slope(state: Float64Array, out: Float64Array): void {
     this.equation.slope(state, this.flow, this.p, out);
+    const { variations } = this.equation;
+    if (this.variations) this.variations.slope(state, 0, this.p, out);
+    else if (variations) this.control.fastest = Math.max(this.control.fastest, variations.fastestRate(this.p));
+  }
+
+  private implicitSlope(base: Float64Array, span: number, out: Float64Array): void {
+    this.equation.implicitSlope?.(base, span, this.flow, this.p, out);
+    this.variations?.slope(base, span, this.p, out);
   }
 
   private begin(p: Float64Array, from?: Float64Array): void {
@@ -82,37 +79,17 @@ export class Simulation implements System {
     return Number.isFinite(value) ? value : Number.NaN;
   }
 
-  private get stepper(): Stepper {
-    return this.isStiff ? this.implicit : this.explicit;
-  }
-
-  /** Finds a step from `time` of at most `left` that is accurate enough, and gives its length, or NaN. */
-  private findStep(time: number, left: number): number {
-    const { path, explicit } = this;
-    this.stepper.prepare();
-    while (this.allowed > 0) {
-      this.allowed--;
-      const h = Math.min(this.proposed, left);
-      if (!(time + h > time)) break;
-      this.stepper.attempt(h);
-      if (!this.isStiff && explicit.isStiff) {
-        this.isStiff = true;
-        this.stepper.prepare();
-        continue;
-      }
-      const error = path.error() / TOLERANCE;
-      this.proposed = h * stepFactor(error);
-      if (error <= 1) return h;
+  /** Derivatives are written one parameter after another. */
+  private write(state: Float64Array, flow: Flow, out: Float64Array, point: number): void {
+    const { variations } = this;
+    if (!variations) out[point] = this.read(state, flow);
+    for (let j = 0; variations && j < variations.count; j++) {
+      out[j * (out.length / variations.count) + point] = variations.stress(state, this.p, j);
     }
-    return Number.NaN;
   }
 
-  /** Takes a noted step, and gives its length, or NaN if it does not suit. */
-  private repeatStep(noted: number): number {
-    this.isStiff = noted < 0;
-    this.stepper.prepare();
-    this.stepper.attempt(Math.abs(noted));
-    return this.path.error() <= REPLAY_TOLERANCE ? Math.abs(noted) : Number.NaN;
+  private replayStep(noted: number, toPoint: number): number {
+    return this.variations ? this.control.retrace(noted, toPoint) : this.control.repeat(noted);
   }
 
   /**
@@ -120,32 +97,29 @@ export class Simulation implements System {
    * implicit ones as negative, or with `replay` takes those: two solutions differ smoothly only after the same steps.
    */
   transient(p: Float64Array, stages: readonly Stage[], out: Float64Array, steps: number[], replay: boolean): boolean {
-    const { path, between } = this;
+    const { path, between, control } = this;
     this.begin(p);
-    this.allowed = MOST_STEPS;
-    this.proposed = Infinity;
+    control.beginRun();
     let taken = 0;
     for (let s = 0; s < stages.length; s++) {
       const { rate, duration, isJump, points, times } = stages[s];
       const flow = isJump ? this.still : this.flow;
       this.setRate(rate);
-      this.allowed += STEPS_PER_STAGE;
-      // A new rate wakes the fast motions, so each stage tries the explicit method first.
-      this.isStiff = false;
-      if (this.proposed === Infinity) this.proposed = FIRST_STRAIN / Math.abs(rate);
+      control.beginStage(stages[s]);
       let point = 0;
-      for (; point < points.length && times[point] === 0; point++) out[points[point]] = this.read(path.state, flow);
+      for (; point < points.length && times[point] === 0; point++) this.write(path.state, flow, out, points[point]);
       let time = 0;
       while (time < duration) {
-        const goal = this.equation.isSteep && point < points.length ? times[point] : duration;
-        const h = replay ? this.repeatStep(steps[taken]) : this.findStep(time, goal - time);
+        const nextPoint = point < points.length ? times[point] : duration;
+        const h = replay ? this.replayStep(steps[taken], nextPoint - time) : control.find(p, time, nextPoint, duration);
         if (Number.isNaN(h)) return false;
-        steps[taken++] = this.isStiff ? -h : h;
+        steps[taken++] = control.isStiff ? -h : h;
+        const goal = control.endsAtPoints ? nextPoint : duration;
         const end = h === goal - time ? goal : time + h;
         for (; point < points.length && times[point] <= end; point++) {
           const isInside = times[point] < end;
-          if (isInside) this.stepper.interpolate((times[point] - time) / h, between);
-          out[points[point]] = this.read(isInside ? between : path.next, flow);
+          if (isInside) control.stepper.interpolate?.((times[point] - time) / h, between);
+          this.write(isInside ? between : path.next, flow, out, points[point]);
         }
         path.accept();
         time = end;
@@ -178,7 +152,7 @@ export class Simulation implements System {
     let isSteady = rate === 0;
     implicit.prepare();
     for (let tried = 0; !isSteady; tried++) {
-      if (tried > MOST_STEPS) return Number.NaN;
+      if (tried > MOST_TRIES) return Number.NaN;
       implicit.attempt(h);
       const error = path.error() / MARCHING_TOLERANCE;
       if (error <= 1) {

@@ -1,13 +1,17 @@
 import { indices } from '../../math/arrays.js';
 import type { Equation, Stress } from './equation.js';
-import type { Run, Simulation } from './simulation.js';
+import type { ModeRun, Simulation } from './simulation.js';
 
 /** A mode's stress in steady shear: the end of an endless start-up at each rate. */
 
 /** Two stresses that agree to this share belong to one branch. */
 const SAME_BRANCH = 1e-6;
 
-export function exactRun(solve: NonNullable<Equation['steadyShear']>, rates: Float64Array, part: keyof Stress): Run {
+export function exactRun(
+  solve: NonNullable<Equation['steadyShear']>,
+  rates: Float64Array,
+  part: keyof Stress,
+): ModeRun {
   const stress: Stress = { shear: 0, normal: 0 };
   return (p, out) => {
     for (let i = 0; i < rates.length; i++) {
@@ -22,7 +26,7 @@ export function exactRun(solve: NonNullable<Equation['steadyShear']>, rates: Flo
  * So it follows the curve up from a march at the lowest rate, and down from one at the highest. Wherever the two do not
  * meet in one stable state, as within a loop of hysteresis, marching decides.
  */
-export function followedRun(simulation: Simulation, rates: Float64Array): Run {
+export function followedRun(simulation: Simulation, rates: Float64Array): ModeRun {
   const rising = indices(rates.length).sort((a, b) => rates[a] - rates[b]);
   const states = Array.from(rates, () => new Float64Array(simulation.size));
   const isMarched = rising.map(() => false);

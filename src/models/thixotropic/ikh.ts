@@ -1,8 +1,8 @@
 import { between } from '../../math/random.js';
 import { type Model, namesOf, positive } from '../model.js';
-import type { Equation } from '../nonlinear/equation.js';
 import { EQUATION_SEARCH, equationModel } from '../nonlinear/equation-model.js';
 import { drawScales } from '../nonlinear/scales.js';
+import { BUILDING, C, IKH, Q } from './ikh-equation.js';
 import { houskaStress } from './inelastic.js';
 import { inelasticCurve, type StressLaw } from './inelastic-curve.js';
 import {
@@ -27,32 +27,6 @@ const PARAMETERS = [
   LAMBDA_0,
 ];
 
-/** Places among the parameters, and in the state. */
-const [G, YIELD, K, DELTA_K, N, C, Q, BUILD, BREAK, START] = PARAMETERS.keys();
-const ELASTIC = 0;
-const BACK = 1;
-const STRUCTURE = 2;
-
-const DYNAMICS: Equation = {
-  size: 3,
-  start(p, state) {
-    state[STRUCTURE] = p[START];
-  },
-  slope(state, flow, p, out) {
-    const structure = state[STRUCTURE];
-    const effective = p[G] * state[ELASTIC] - p[C] * state[BACK];
-    const excess = Math.abs(effective) - p[YIELD] * structure;
-    const speed = excess > 0 ? (excess / (p[K] + p[DELTA_K] * structure)) ** (1 / p[N]) : 0;
-    const plasticRate = Math.sign(effective) * speed;
-    out[ELASTIC] = flow.shear - plasticRate;
-    out[BACK] = plasticRate - p[Q] * state[BACK] * speed;
-    out[STRUCTURE] = p[BUILD] * (1 - structure) - p[BREAK] * structure * speed;
-  },
-  stress(state, _, p, out) {
-    out.shear = p[G] * state[ELASTIC];
-  },
-};
-
 /** In steady flow the back stress has risen to C/q, and acts as Houška's `sigma_y`. */
 const steadyStress: StressLaw = (p, rate, structure) => {
   const stress = houskaStress({ ...p, sigma_y: p.C / p.q }, rate, structure);
@@ -70,7 +44,7 @@ export function ikh(): Model {
       `db/dt = γ̇_p - q·b·|γ̇_p|, ${KINETICS}|γ̇_p|`,
     source: 'Dimitriou and McKinley, Soft Matter 10, 6619 (2014), with delta_K added',
     parameters: PARAMETERS,
-    dynamics: DYNAMICS,
+    dynamics: IKH,
     shearOnly: true,
     flowCurve: (experiment) => inelasticCurve('ikh', namesOf({ parameters: PARAMETERS }), steadyStress, experiment),
     // Whole starts find the optimum, so single parameters are not drawn anew: each try costs many integrations.
@@ -87,7 +61,7 @@ export function ikh(): Model {
     },
     derived: (values) => [
       { name: 'sigma_y', unit: 'Pa', description: 'yield stress without structure', value: values[C] / values[Q] },
-      buildingTime(values[BUILD]),
+      buildingTime(values[BUILDING]),
     ],
   });
 }

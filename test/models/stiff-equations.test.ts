@@ -1,0 +1,105 @@
+import { describe, expect, test } from 'vitest';
+import { linearGrid } from '../../src/math/arrays.js';
+import { seededRandom } from '../../src/math/random.js';
+import { defineModel, findModel } from '../../src/models/registry.js';
+import { expectNear } from '../support.js';
+import { historyOf, rateSteps, stressOf } from './thixotropic/experiments.js';
+
+const IKH = {
+  G: 300,
+  delta_sigma_y: 8,
+  K: 2,
+  delta_K: 3,
+  n: 0.7,
+  C: 40,
+  q: 10,
+  k_build: 0.05,
+  k_break: 0.3,
+  lambda_0: 0.8,
+};
+const time = linearGrid(0, 6, 61);
+const cycles = historyOf(
+  time,
+  time.map((t) => 0.5 * Math.sin(2 * t)),
+);
+const reversals = rateSteps([0.1, -1, 0, 10, -0.05], 8, 10);
+
+function largestMiss(found, expected) {
+  return Math.max(...found.map((value, i) => Math.abs(value - expected[i])));
+}
+
+describe('ikh', () => {
+  test('flows on after a reversal until the stress is down to yield, however brief that is', () => {
+    // With n = 1 and no hardening, the stress above yield relaxes in K/G, and below yield it is elastic.
+    const parameters = { ...IKH, G: 100, delta_sigma_y: 50, K: 0.01, delta_K: 0, n: 1, C: 0, k_break: 0, lambda_0: 1 };
+    const [rate, back, tau] = [100, 0.1, 1e-4];
+    const toYield = tau * Math.log(1 + rate / back);
+    const found = stressOf('ikh', parameters, historyOf([0, 1, 3], [0, rate, rate - 2 * back]));
+    expectNear(found.slice(1), [51, 50 - 100 * back * (2 - toYield)], 1e-5);
+  });
+
+  test('is perfectly plastic without a viscous stress', () => {
+    const parameters = { ...IKH, K: 1e-9, delta_K: 0, n: 0.05, C: 0, k_break: 0, lambda_0: 1 };
+    const strain = cycles.imposed.signal.values;
+    const expected = [0];
+    for (let i = 1; i < strain.length; i++) {
+      expected.push(Math.max(-8, Math.min(8, expected[i - 1] + 300 * (strain[i] - strain[i - 1]))));
+    }
+    expect(largestMiss(stressOf('ikh', parameters, cycles), expected)).toBeLessThan(1e-5);
+  });
+
+  test('agrees with its equation as a user would write it', () => {
+    const effective = '(G*e - C*b)';
+    const excess = `(abs(${effective}) - delta_sigma_y*s)`;
+    const speed = `((${excess} + abs(${excess}))/2/(K + delta_K*s))^(1/n)`;
+    const plastic = `${speed}*${effective}/(abs(${effective}) + 1e-30)`;
+    const states = {
+      e: `rate - ${plastic}`,
+      b: `${plastic} - q*b*${speed}`,
+      s: `k_build*(1 - s) - k_break*s*${speed}`,
+    };
+    const own = defineModel({ name: 'own', states, initial: { s: 'lambda_0' }, stress: 'G*e' });
+    const values = Float64Array.from(own.parameters, ({ name }) => IKH[name]);
+    for (const experiment of [cycles, reversals]) {
+      expect(largestMiss(stressOf('ikh', IKH, experiment), own.curve(experiment)(values, false).values)).toBeLessThan(
+        2e-3,
+      );
+    }
+  });
+
+  test.each([
+    ['soft', IKH],
+    ['stiff', { ...IKH, G: 3e4, K: 0.1, delta_K: 0.2, n: 0.2 }],
+  ])('has derivatives that match wide central differences where it is %s', (_, parameters) => {
+    const values = Float64Array.from(Object.values(parameters));
+    for (const experiment of [cycles, reversals]) {
+      const curve = findModel('ikh').curve(experiment);
+      const { values: base, jacobian } = structuredClone(curve(values, true));
+      for (const [j, value] of values.entries()) {
+        const [up, down] = [1.002, 0.998].map((factor) => curve(values.with(j, value * factor), false).values.slice());
+        const found = base.map((_, i) => value * jacobian[j * base.length + i]);
+        const expected = base.map((_, i) => (up[i] - down[i]) / 0.004);
+        expect(largestMiss(found, expected) / Math.max(...base), `parameter ${j}`).toBeLessThan(2e-3);
+      }
+    }
+  });
+});
+
+test('FENE-P at L2 = 3 has a tension that follows the rate at once, and ends on its steady flow', () => {
+  // There f = 1 + 2·rate·tau·c_xy/3, and a steady stress w = f·c_xy has rate·tau = w + 2·w³/3.
+  const rate = 3 + 18;
+  const parameters = { eta_inf: 0, L2: 3, G_1: 1, tau_1: 1 };
+  const steps = rateSteps([1, rate], 30, 2);
+  expectNear(stressOf('fene_p', parameters, steps).at(-1), 3, 1e-6);
+  const near = stressOf('fene_p', { ...parameters, L2: 3 + 1e-6 }, cycles);
+  expect(largestMiss(stressOf('fene_p', parameters, cycles), near)).toBeLessThan(1e-5);
+});
+
+test.each(['saramito', 'moore', 'houska', 'ikh'])('every start of %s is finite, wherever the clock begins', (name) => {
+  const random = seededRandom(1);
+  for (const first of [0, -1, -5]) {
+    const outline = { rates: Float64Array.of(first, first + 1, first + 2), sizes: Float64Array.of(40, 90, 60) };
+    for (let draw = 0; draw < 20; draw++)
+      expect(findModel(name).guess(outline, random).every(Number.isFinite)).toBe(true);
+  }
+});
