@@ -1,3 +1,5 @@
+import type { FittedKind } from '../data/kinds.js';
+
 /** What a model needs of the search for its optimum. The search asks, and knows no family of models. */
 export interface SearchNeeds {
   /** Whether its guess wants the data as a stiffness against a rate, or as they were measured. */
@@ -20,8 +22,14 @@ export interface SearchNeeds {
   mergesRows: boolean;
   /** Each start integrates every test many times, so a search stops as soon as a few agree. */
   costly?: boolean;
+  /** The kinds of test that it integrates in time. There derivatives cost more than values, and each step of a descent counts. */
+  integrates?: readonly FittedKind[];
   /** The polish ends when the cost falls by less than this share. */
   tolerance: number;
+}
+
+export function isIntegrated({ integrates }: SearchNeeds, tests: readonly { kind: FittedKind }[]): boolean {
+  return integrates !== undefined && tests.some(({ kind }) => integrates.includes(kind));
 }
 
 /** Each further valley is a sign of more. */

@@ -1,6 +1,7 @@
 import { dot, scratch, tabulate } from '../../math/arrays.js';
 import { between, type Random } from '../../math/random.js';
 import type { Outline } from '../../models/model.js';
+import { isIntegrated } from '../../models/search-needs.js';
 import type { Linearization, Objective } from '../solvers/optimizer.js';
 import { Coordinates } from './coordinates.js';
 import { Whitener } from './drift.js';
@@ -56,7 +57,23 @@ export class FitObjective implements Objective {
     // V8 puts a function that is assigned straight to a property among its old objects. From there, this one would keep
     // every array of the fit alive until the next full collection, so it gets a name first.
     const linearize = (point: Float64Array): Linearization => this.evaluate(point, true);
-    if (!problem.objective) this.linearize = linearize;
+    const deferred = (point: Float64Array): Linearization => this.deferringSlopes(point);
+    if (!problem.objective)
+      this.linearize = isIntegrated(problem.model.search, problem.observations) ? deferred : linearize;
+  }
+
+  /** Finds the derivatives only if they are read, which spares them for each step that is refused. */
+  private deferringSlopes(point: Float64Array): Linearization {
+    const { cost, residuals } = this.evaluate(point, false);
+    const place = point.slice();
+    const slopes = (): Float64Array => this.evaluate(place, true).jacobian;
+    return {
+      cost,
+      residuals,
+      get jacobian() {
+        return slopes();
+      },
+    };
   }
 
   /** Makes a broken relation cost (stiffness × excess)², judged by the size of its sides at `point`. */

@@ -7,7 +7,8 @@ import { FitObjective } from '../problem/objective.js';
 import { freeIndices } from '../problem/parameters.js';
 import type { Optimum, Problem } from '../problem/problem.js';
 import { autocorrelation, EXACT, exactFloor, Residuals } from '../problem/residuals.js';
-import { descend, ROUGH, refine } from './descent.js';
+import { ROUGH, refine } from './descent.js';
+import { descendOrGiveUp } from './integrated-descent.js';
 import { binnedOnce, sampledHistory, strided } from './thinning.js';
 
 /** A history keeps the rows of one curve for each swing of its load, within these limits. Ringing takes the most. */
@@ -99,11 +100,12 @@ export class Search {
 
   /** A start that was `chosen` for its place stays local, where a global method would throw it away. */
   descendFrom(point: Float64Array, chosen = true): Optimum {
-    const optimum = descend(this.objective, point, {
+    const settings = {
       tolerance: ROUGH,
       refine: chosen && this.problem.optimizer.global === true,
       random: this.random,
-    });
+    };
+    const optimum = descendOrGiveUp(this.objective, point, settings, this.found.at(0));
     const place = this.found.findIndex(({ cost }) => optimum.cost < cost);
     this.found.splice(place < 0 ? this.found.length : place, 0, optimum);
     return optimum;

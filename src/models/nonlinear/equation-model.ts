@@ -33,6 +33,7 @@ const LIMIT_KINDS: readonly FittedKind[] = ['oscillation', 'relaxation', 'creep'
 export const EQUATION_SEARCH: SearchNeeds = {
   ...USUAL_SEARCH,
   costly: true,
+  integrates: ['startup', 'extension', 'history'],
   starts: (k) => Math.min(k + 1, 6),
   patience: (k) => Math.min(k - 1, 4),
   thinnedRows: 40,
