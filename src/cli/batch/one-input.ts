@@ -18,7 +18,7 @@ interface Setting {
   progress: Progress | undefined;
 }
 
-/** From this many datasets on, a file suits the compiler as a batch of files does. */
+/** From this many datasets on, a file suits the compiler as a batch of files does. Plain fits are over too soon to gain. */
 const MANY_DATASETS = 10;
 
 export function runOneInput(
@@ -30,7 +30,8 @@ export function runOneInput(
   // A plugin may print, or keep a state from one dataset to the next.
   const team = jobs === 1 || hasPlugin(flags) ? undefined : new Team(host, task, jobs);
   const share: Sharer = (pieces, recipe) => {
-    if (recipe.work === command.name && pieces.count >= MANY_DATASETS) host.tuneCompiler('batch');
+    const isLikeBatch = ['analyze', 'compare', 'cv'].includes(recipe.work) && pieces.count >= MANY_DATASETS;
+    if (isLikeBatch) host.tuneCompiler('batch');
     return team ? team.share(pieces, recipe) : pieces.run;
   };
   // Work that counts its steps, as a comparison does, lasts long enough to gain from the compiler.
