@@ -1,5 +1,5 @@
-import { concat, type Numbers, sortedOrder, tabulate } from '../arrays.js';
-import { centred, mean, median, quantile, standardDeviation } from '../statistics/summaries.js';
+import { concat, intervalOf, type Numbers, tabulate } from '../arrays.js';
+import { centred, mean, sortedQuantile, standardDeviation } from '../statistics/summaries.js';
 
 /** How well Markov chains have mixed, after Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021). */
 
@@ -17,17 +17,15 @@ function normalScore(share: number): number {
   return share < 0.5 ? -size : size;
 }
 
-/** Tied values share their mean rank. */
-function rankScores(values: Float64Array): Float64Array {
-  const order = sortedOrder(values);
-  const scores = new Float64Array(values.length);
-  for (let first = 0; first < order.length; ) {
-    let end = first + 1;
-    while (end < order.length && values[order[end]] === values[order[first]]) end++;
-    const score = normalScore(((first + end + 1) / 2 - 3 / 8) / (order.length + 1 / 4));
-    for (; first < end; first++) scores[order[first]] = score;
+/** Tied values share their mean rank. To look each one up among the `sorted` is far faster than to sort their places. */
+function rankScores(values: Float64Array, sorted: Float64Array): Float64Array {
+  const { length } = values;
+  const scores = new Float64Array(length);
+  for (let first = 0, end = 1; first < length; first = end++) {
+    while (end < length && sorted[end] === sorted[first]) end++;
+    scores[end - 1] = normalScore(((first + end + 1) / 2 - 3 / 8) / (length + 1 / 4));
   }
-  return scores;
+  return tabulate(length, (i) => scores[values[i] === sorted[length - 1] ? length - 1 : intervalOf(sorted, values[i])]);
 }
 
 interface Spread {
@@ -81,11 +79,13 @@ function effectiveSize({ deviations, within, pooled }: Spread): number {
 export function mixingOf(chains: readonly Numbers[]): Mixing {
   const half = Math.floor(chains[0].length / 2);
   const values = concat(chains.map((chain) => tabulate(2 * half, (i) => chain[i])));
-  const middle = median(values);
-  const location = spreadOf(rankScores(values), half);
-  const spread = spreadOf(rankScores(values.map((value) => Math.abs(value - middle))), half);
+  const sorted = values.toSorted();
+  const middle = sortedQuantile(sorted, 0.5);
+  const distances = values.map((value) => Math.abs(value - middle));
+  const location = spreadOf(rankScores(values, sorted), half);
+  const spread = spreadOf(rankScores(distances, distances.toSorted()), half);
   const tails = [0.05, 0.95].map((share) => {
-    const edge = quantile(values, share);
+    const edge = sortedQuantile(sorted, share);
     const below = values.map((value) => Number(value <= edge));
     return effectiveSize(spreadOf(below, half));
   });

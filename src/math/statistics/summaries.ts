@@ -20,7 +20,11 @@ export function standardDeviation(values: Numbers): number {
 
 /** The value below which `fraction` of the values lie, interpolated between neighbours. */
 export function quantile(values: Numbers, fraction: number): number {
-  const sorted = new Float64Array(values).sort();
+  return sortedQuantile(new Float64Array(values).sort(), fraction);
+}
+
+/** For values in rising order, so that several quantiles cost one sort. */
+export function sortedQuantile(sorted: Float64Array, fraction: number): number {
   const position = fraction * (sorted.length - 1);
   const below = Math.floor(position);
   return position === below ? sorted[below] : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);

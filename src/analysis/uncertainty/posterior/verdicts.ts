@@ -2,7 +2,7 @@ import type { Warning } from '../../../base/errors.js';
 import { listOf } from '../../../base/text.js';
 import type { Problem } from '../../../fitting/problem/problem.js';
 import { extent, tabulate } from '../../../math/arrays.js';
-import { quantile } from '../../../math/statistics/summaries.js';
+import { sortedQuantile } from '../../../math/statistics/summaries.js';
 import { baseName } from '../../../models/model.js';
 import type { Estimate } from '../estimates.js';
 import { levelOn, type SamplingAxis } from './axes.js';
@@ -24,11 +24,11 @@ function userEnds({ model, parameters }: Problem, j: number): [boolean, boolean]
 }
 
 function verdictOn(problem: Problem, axis: SamplingAxis, draws: readonly Float64Array[]): PosteriorVerdict {
-  const levels = tabulate(draws.length, (i) => levelOn(axis, draws[i][axis.index]));
+  const levels = tabulate(draws.length, (i) => levelOn(axis, draws[i][axis.index])).sort();
   // One draw out there is enough: the plateau that it has found goes on for ever, so it would outweigh the peak.
   const [least, most] = extent(levels);
   if (least < (axis.runaway[0] ?? -Infinity) || most > (axis.runaway[1] ?? Infinity)) return 'improper';
-  const [low, high] = [STRAYS, 1 - STRAYS].map((share) => quantile(levels, share));
+  const [low, high] = [STRAYS, 1 - STRAYS].map((share) => sortedQuantile(levels, share));
   const reached = [low - axis.ends[0], axis.ends[1] - high].map((gap) => gap < REACHED * (high - low));
   if (!axis.prior && reached[0] && reached[1]) return 'only_bounds';
   return userEnds(problem, axis.index).some((moved, side) => moved && reached[side]) ? 'leans_on_bound' : 'held';
