@@ -18,13 +18,23 @@ export interface Knee {
 /** The factor by which a parameter is tried either way, to see on which side its term fades. */
 const TRIAL = 1e3;
 
+/** Undefined for a parameter that is no term, such as the time of a peak or the size of the whole curve. */
 export function kneeOf({ problem, values }: Solution, j: number): Knee | undefined {
   const residuals = new Residuals(problem);
-  const [below, above] = [1 / TRIAL, TRIAL].map((by) => residuals.evaluate(values.with(j, values[j] * by), false));
+  const [below, above] = [1 / TRIAL, TRIAL].map((by) => {
+    residuals.update(values.with(j, values[j] * by), false);
+    return residuals.residuals.slice();
+  });
   const variance = (residuals.evaluate(values, true) + exactFloor(problem)) / residuals.residuals.length;
   const column = columnsOf(residuals.jacobian, values.length)[j];
-  const effect = values[j] * Math.sqrt(dot(column, column) / variance);
-  const sign = above < below ? -1 : 1;
+  const squares = values[j] ** 2 * dot(column, column);
+  const effect = Math.sqrt(squares / variance);
+  const sign = dot(above, above) < dot(below, below) ? -1 : 1;
+  // What a term takes away as it fades follows from its slope. A knee on anything else squeezes one side of its posterior.
+  const misses = (sign > 0 ? below : above).map(
+    (faded, i) => faded - residuals.residuals[i] + sign * values[j] * column[i],
+  );
+  if (effect > 1 && dot(misses, misses) > squares) return undefined;
   const level = Math.log(values[j]) - sign * Math.log(effect);
   return Number.isFinite(level) ? { level, sign } : undefined;
 }
