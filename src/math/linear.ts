@@ -130,3 +130,9 @@ export function inverseGram(columns: readonly Float64Array[]): GramInverse {
 export function quadraticForm(matrix: readonly Numbers[], g: Numbers): number {
   return matrix.reduce((total, row, i) => total + g[i] * dot(row, g), 0);
 }
+
+/** The eigenvalues of a covariance matrix, the largest first, and their unit vectors. */
+export function principalAxes(covariance: number[][]): { variances: number[]; directions: number[][] } {
+  const svd = new SingularValueDecomposition(covariance, { computeLeftSingularVectors: false });
+  return { variances: svd.diagonal, directions: svd.rightSingularVectors.transpose().to2DArray() };
+}

@@ -59,7 +59,7 @@ test('a file has the settings and the blocks that cmdstanpy reads, with the metr
 
 test('max_depth is where the sampler stops a path that never turns', () => {
   const at = (position) => ({ position, logDensity: 0, gradient: [0] });
-  const { depth } = transition({ at, factor: Float64Array.of(1), stepSize: 1 }, at([0]), seededRandom(1));
+  const { depth } = transition({ at, stepSize: 1 }, at([0]), seededRandom(1));
   expect(depth).toBe(MAX_TREE_DEPTH);
 });
 

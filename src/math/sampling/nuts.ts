@@ -3,6 +3,8 @@ import { normalDraw } from './variates.js';
 
 /**
  * The No-U-Turn sampler, with a multinomial choice along the path (Hoffman and Gelman 2014; Betancourt 2017).
+ * Its metric is the identity: a transport map makes the density round. Where the density is too narrow for the step, as in
+ * a tail that the map has not seen, the step is divided, in a way that the path back would repeat.
  * Vectors are plain arrays, which are far cheaper to allocate than typed ones.
  */
 
@@ -15,8 +17,6 @@ export interface Site {
 
 export interface Dynamics {
   at(position: number[]): Site;
-  /** The Cholesky factor of the metric's covariance, row by row. */
-  factor: Float64Array;
   stepSize: number;
 }
 
@@ -27,9 +27,10 @@ export interface Transition {
   steps: number;
   divergent: boolean;
   energy: number;
+  /** The sites of the path at which the energy held. Each is nearly as good a draw as the one chosen. */
+  visited: Site[];
 }
 
-/** A momentum is in the coordinates that the metric makes round. */
 interface Phase {
   site: Site;
   momentum: number[];
@@ -44,10 +45,13 @@ interface Stretch {
   momentumSum: number[];
 }
 
-/** 255 steps. With a dense metric, a path that needs more lies in a valley that no length of run would cover. */
+/** 255 steps. Under a fitted map, a path that needs more lies in a valley that no length of run would cover. */
 export const MAX_TREE_DEPTH = 8;
 /** Stan's threshold: an error in the energy this large means that the integrator has left the path. */
 const DIVERGENCE = 1000;
+/** The energy holds while its error is below this. A step that errs by more is divided, into 16 at most. */
+const HELD = 2;
+const MOST_HALVINGS = 4;
 
 function inner(a: number[], b: number[]): number {
   let total = 0;
@@ -57,28 +61,17 @@ function inner(a: number[], b: number[]): number {
 
 const energyOf = ({ site, momentum }: Phase): number => inner(momentum, momentum) / 2 - site.logDensity;
 
-function kick(momentum: number[], gradient: number[], factor: Float64Array, time: number): void {
-  const size = momentum.length;
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) momentum[j] += time * factor[i * size + j] * gradient[i];
-  }
+/** a + factor·b. */
+function moved(a: number[], factor: number, b: number[]): number[] {
+  const result = a.slice();
+  for (let i = 0; i < a.length; i++) result[i] += factor * b[i];
+  return result;
 }
 
-/** position + length·factor·direction. */
-export function displaced(position: number[], factor: Float64Array, direction: number[], length: number): number[] {
-  const size = position.length;
-  const moved = position.slice();
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) moved[i] += length * factor[i * size + j] * direction[j];
-  }
-  return moved;
-}
-
-function leapfrog({ at, factor }: Dynamics, from: Phase, time: number): Phase {
-  const momentum = from.momentum.slice();
-  kick(momentum, from.site.gradient, factor, time / 2);
-  const site = at(displaced(from.site.position, factor, momentum, time));
-  kick(momentum, site.gradient, factor, time / 2);
+function leapfrog({ at }: Dynamics, from: Phase, time: number): Phase {
+  const momentum = moved(from.momentum, time / 2, from.site.gradient);
+  const site = at(moved(from.site.position, time, momentum));
+  for (let i = 0; i < momentum.length; i++) momentum[i] += (time / 2) * site.gradient[i];
   return { site, momentum };
 }
 
@@ -105,13 +98,14 @@ function joined(first: Stretch, second: Stretch): Stretch {
     far: second.far,
     chosen: first.chosen,
     logWeight: Math.max(first.logWeight, second.logWeight) + Math.log1p(Math.exp(-gap)),
-    momentumSum: first.momentumSum.map((value, i) => value + second.momentumSum[i]),
+    momentumSum: moved(first.momentumSum, 1, second.momentumSum),
   };
 }
 
 class Path {
   steps = 0;
   divergent = false;
+  readonly visited: Site[] = [];
   private accepted = 0;
   private judged = 0;
 
@@ -138,8 +132,7 @@ class Path {
   }
 
   private step(from: Phase, time: number): Stretch | undefined {
-    const phase = leapfrog(this.dynamics, from, time);
-    this.steps++;
+    const { phase, halvings } = this.stride(from, time, MOST_HALVINGS);
     if (phase.site.logDensity === -Infinity) return undefined;
     this.judged++;
     const logWeight = this.energy - energyOf(phase);
@@ -147,8 +140,27 @@ class Path {
       this.divergent = true;
       return undefined;
     }
-    this.accepted += Math.min(1, Math.exp(logWeight));
+    // A step that would be divided less on the way back cannot be retraced, so the path ends before it, as at a wall.
+    if (halvings > 0 && this.stride(phase, -time, halvings - 1).isSettled) return undefined;
+    // A divided step counts against the step size.
+    if (halvings === 0) this.accepted += Math.min(1, Math.exp(logWeight));
+    if (logWeight > -HELD) this.visited.push(phase.site);
     return { near: phase, far: phase, chosen: phase, logWeight, momentumSum: phase.momentum };
+  }
+
+  /** Covers `time` in one step, or else in two, four and so on, until the energy holds or a wall is met. */
+  private stride(from: Phase, time: number, most: number): { phase: Phase; halvings: number; isSettled: boolean } {
+    const energy = energyOf(from);
+    for (let halvings = 0; ; halvings++) {
+      const parts = 1 << halvings;
+      let phase = from;
+      for (let part = 0; part < parts && Number.isFinite(phase.site.logDensity); part++) {
+        phase = leapfrog(this.dynamics, phase, time / parts);
+        this.steps++;
+      }
+      const isSettled = phase.site.logDensity === -Infinity || Math.abs(energyOf(phase) - energy) < HELD;
+      if (isSettled || halvings === most) return { phase, halvings, isSettled };
+    }
   }
 }
 
@@ -172,8 +184,8 @@ export function transition(dynamics: Dynamics, site: Site, random: Random): Tran
     if (random() < Math.exp(added.logWeight - before.logWeight)) whole.chosen = added.chosen;
     if (turnsOnceJoined(before, added)) break;
   }
-  const { acceptance, steps, divergent } = path;
-  return { site: whole.chosen.site, acceptance, depth, steps, divergent, energy: energyOf(whole.chosen) };
+  const { acceptance, steps, divergent, visited } = path;
+  return { site: whole.chosen.site, acceptance, depth, steps, divergent, energy: energyOf(whole.chosen), visited };
 }
 
 /** Finds the step size with a given mean acceptance by dual averaging, with Hoffman and Gelman's constants. */

@@ -1,21 +1,23 @@
-import { indices, sum } from '../../../math/arrays.js';
-import { cholesky } from '../../../math/linear.js';
+import { indices } from '../../../math/arrays.js';
 import { type Random, seededRandom } from '../../../math/random.js';
-import { displaced, type Site, StepTuner, type Transition, transition } from '../../../math/sampling/nuts.js';
+import { Jumps } from '../../../math/sampling/jumps.js';
+import { type Site, StepTuner, type Transition, transition } from '../../../math/sampling/nuts.js';
+import { TrainingSet } from '../../../math/sampling/training-set.js';
+import { linearTransport, type Transport } from '../../../math/sampling/transport.js';
+import { fitTransport } from '../../../math/sampling/transport-fit.js';
 import { chiSquareDraw, normalDraw } from '../../../math/sampling/variates.js';
-import { centred } from '../../../math/statistics/summaries.js';
 import type { Density, Place } from './density.js';
 import { type Adaptation, type Chain, SAMPLER_COLUMNS } from './draws.js';
 import { findMode } from './peak.js';
 
 export const CHAINS = 4;
 
-/** Draws a chain in each window of the warm-up. All but the last end with a new metric. */
+/** Draws a chain in each window of the warm-up. All but the last end with a new map. */
 const WINDOWS = [25, 50, 75, 40];
 /** Above Stan's 0.8, since the valleys of rheological models bend. */
 const ACCEPTANCE = 0.88;
-/** The metric that was in use counts for as many draws as this, times the number of axes. */
-const METRIC_MEMORY = 3;
+/** Jumps that are tried before each path: few while the posterior may be an easy one. */
+const JUMPS = { first: 1, later: 4 };
 /** Chains begin this many standard errors apart, so that R-hat can see one that stays away. */
 const DISPERSION = 1.5;
 /** A start whose log density is further below the peak has left a curved valley, and would spend its warm-up returning. */
@@ -27,35 +29,22 @@ interface Walker {
   chain: Chain;
 }
 
-/** L·Lᵀ, from the lower triangle of `factor`. */
-function covarianceFrom(factor: Float64Array): number[][] {
-  const size = Math.sqrt(factor.length);
-  const entry = (a: number, b: number): number =>
-    sum(indices(Math.min(a, b) + 1).map((m) => factor[a * size + m] * factor[b * size + m]));
-  return indices(size).map((a) => indices(size).map((b) => entry(a, b)));
+/** A place as the sampler sees it, through the map. */
+interface MappedSite extends Site {
+  place: Place;
 }
 
-/** The Cholesky factor of the positions' covariance, shrunk towards the one before. */
-function refined(factor: Float64Array, positions: readonly number[][]): Float64Array {
-  const size = positions[0].length;
-  const memory = METRIC_MEMORY * size;
-  const columns = indices(size).map((a) => centred(positions.map((position) => position[a])));
-  const matrix = factor.map((_, at) => {
-    const a = Math.floor(at / size);
-    const b = at % size;
-    let total = 0;
-    for (let i = 0; i < positions.length; i++) total += columns[a][i] * columns[b][i];
-    for (let m = 0; m <= Math.min(a, b); m++) total += memory * factor[a * size + m] * factor[b * size + m];
-    return total / (positions.length + memory);
-  });
-  return cholesky(matrix, size) ? matrix : factor;
-}
+const placeOf = (site: Site): Place => (site as MappedSite).place;
 
-/** Several chains, which advance in step and share one metric and one step size. */
+/** Several chains, which advance in step and share one transport map and one step size. */
 export class Chains {
   readonly chains: Chain[];
   private readonly walkers: Walker[];
-  private factor: Float64Array;
+  private map: Transport;
+  private training = new TrainingSet();
+  private jumps: Jumps | undefined;
+  private jumpCount = JUMPS.first;
+  private iterations = 0;
   private stepSize = 0.5;
 
   constructor(
@@ -64,7 +53,7 @@ export class Chains {
   ) {
     const seeds = seededRandom(seed);
     const { place, factor } = findMode(density, seeds);
-    this.factor = factor;
+    this.map = linearTransport(place.position, factor);
     this.walkers = indices(CHAINS).map(() => {
       const random = seededRandom(Math.floor(seeds() * 2 ** 32));
       const sampler = Object.fromEntries(SAMPLER_COLUMNS.map((name) => [name, []]));
@@ -73,25 +62,25 @@ export class Chains {
     this.chains = this.walkers.map(({ chain }) => chain);
   }
 
+  get adaptation(): Adaptation {
+    return { length: this.iterations, stepSize: this.stepSize, inverseMetric: this.map.covariance() };
+  }
+
   /** A window is cut short once it has used its share of `evaluations`. */
-  warmUp(evaluations: number, onStep: () => void): Adaptation {
-    let iterations = 0;
+  warmUp(evaluations: number, onStep: () => void): void {
     for (const [w, length] of WINDOWS.entries()) {
-      const limit = (evaluations * (w + 1)) / WINDOWS.length;
-      const tuner = new StepTuner(this.stepSize, ACCEPTANCE);
-      const positions: number[][] = [];
-      for (let i = 0; i < length && (i === 0 || this.density.evaluations < limit); i++) {
-        for (const walker of this.walkers) {
-          this.stepSize = tuner.next(this.move(walker).acceptance);
-          positions.push(walker.place.position);
-        }
-        iterations++;
-        onStep();
-      }
-      this.stepSize = tuner.settled;
-      if (w < WINDOWS.length - 1) this.factor = refined(this.factor, positions);
+      if (w > 0) this.fitMap();
+      // The first window still shows where the chains began.
+      if (w === 1 && this.jumps) this.training = new TrainingSet();
+      this.tuneStep(length, (evaluations * (w + 1)) / WINDOWS.length, onStep);
     }
-    return { length: iterations, stepSize: this.stepSize, inverseMetric: covarianceFrom(this.factor) };
+  }
+
+  /** Learns from the draws so far, which have seen more than the warm-up did, and repeats its last window. */
+  adaptAgain(evaluations: number, onStep: () => void): void {
+    this.jumpCount = JUMPS.later;
+    this.fitMap();
+    this.tuneStep(WINDOWS[WINDOWS.length - 1], evaluations, onStep);
   }
 
   /** Adds one draw to each chain. */
@@ -110,19 +99,48 @@ export class Chains {
   private near(peak: Place, random: Random): Place {
     const lowest = peak.logDensity - DEEPEST_START.base - DEEPEST_START.perAxis * peak.position.length;
     for (let length = DISPERSION; length > 1e-3; length *= 0.8) {
-      const direction = peak.position.map(() => normalDraw(random));
-      const place = this.density.at(displaced(peak.position, this.factor, direction, length), peak.noise);
+      const direction = peak.position.map(() => length * normalDraw(random));
+      const place = this.density.at(this.map.toPosition(direction), peak.noise);
       if (place.logDensity > lowest) return place;
     }
     return peak;
   }
 
+  private fitMap(): void {
+    const { sites } = this.training;
+    const map = fitTransport(sites);
+    if (!map) return;
+    this.map = map;
+    this.jumps = new Jumps(map, sites);
+  }
+
+  /** Stops early once the density has been evaluated `limit` times. */
+  private tuneStep(length: number, limit: number, onStep: () => void): void {
+    const tuner = new StepTuner(this.stepSize, ACCEPTANCE);
+    for (let i = 0; i < length && (i === 0 || this.density.evaluations < limit); i++) {
+      for (const walker of this.walkers) this.stepSize = tuner.next(this.move(walker).acceptance);
+      this.iterations++;
+      onStep();
+    }
+    this.stepSize = tuner.settled;
+  }
+
   private move(walker: Walker): Transition {
-    const { density, factor, stepSize } = this;
-    const from = density.withNewNoise(walker.place, walker.random);
-    const at = (position: number[]): Site => density.at(position, from.noise);
-    const moved = transition({ at, factor, stepSize }, from, walker.random);
-    walker.place = moved.site as Place;
+    const { density, map, stepSize } = this;
+    const { random } = walker;
+    const held = density.withNewNoise(walker.place, random);
+    const placeAt = (position: number[]): Place => density.at(position, held.noise);
+    const from = this.jumps?.from(held, this.jumpCount, placeAt, random) ?? held;
+    const mapped = (position: number[], place: Place): MappedSite => ({
+      position,
+      logDensity: place.logDensity,
+      gradient: map.pullBack(place.gradient),
+      place,
+    });
+    const at = (z: number[]): Site => mapped(z, placeAt(map.toPosition(z)));
+    const moved = transition({ at, stepSize }, mapped(map.fromPosition(from.position), from), random);
+    walker.place = placeOf(moved.site);
+    this.training.add(moved, placeOf);
     return moved;
   }
 }

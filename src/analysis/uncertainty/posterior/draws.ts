@@ -25,12 +25,12 @@ export interface Chain {
   sampler: Record<string, number[]>;
 }
 
-/** What the warm-up arrived at. All chains share it. */
+/** What the warm-up, and any later adaptation, arrived at. All chains share it. */
 export interface Adaptation {
   /** Its iterations in each chain. */
   length: number;
   stepSize: number;
-  /** The rows of the inverse mass matrix, on the sampler's own axes. */
+  /** The rows of the inverse mass matrix that the transport map amounts to at its middle, on the sampler's own axes. */
   inverseMetric: number[][];
 }
 

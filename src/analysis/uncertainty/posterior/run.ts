@@ -51,7 +51,10 @@ const MOST_DRAWS_EACH = 50;
 /** Draws for each effective one at the first look, which is what an easy posterior needs. */
 const FIRST_DRAWS_EACH = 1.5;
 /** Chains grow by what their ESS lacks and a margin, within limits: a look is costly, and an early ESS is rough. */
-const GROWTH = { margin: 1.2, least: 1.4, most: 3 };
+const GROWTH = { margin: 1.2, least: 1.4, most: 2 };
+/** Below this share of the ESS that is wanted, the sampler adapts again, unless this share of the work is spent. */
+const FAR_SHORT = 0.7;
+const LAST_ADAPTATION = 0.7;
 
 function evaluationsAllowed({ observations, parameters, model }: Problem, ess: number): number {
   let cost = 0;
@@ -98,7 +101,7 @@ export function runChains(
     settings.onProgress?.(percent, 100);
   };
   const sampler = new Chains(density, problem.seed);
-  const adaptation = sampler.warmUp(allowed / 2, report);
+  sampler.warmUp(allowed / 2, report);
   const most = Math.ceil((MOST_DRAWS_EACH * Math.max(settings.ess, USUAL_ESS)) / CHAINS);
   let length = 0;
   const canGoOn = (): boolean => length < LEAST_DRAWS || (density.evaluations < allowed && length < most);
@@ -110,7 +113,10 @@ export function runChains(
     }
     const run = judged(problem, axes, ties, estimates, sampler.chains);
     const worst = worstMixing(run.summaries);
-    if (!worst || !canGoOn() || (worst.ess >= settings.ess && worst.rhat <= MIXED_RHAT)) return { ...run, adaptation };
+    if (!worst || !canGoOn() || (worst.ess >= settings.ess && worst.rhat <= MIXED_RHAT))
+      return { ...run, adaptation: sampler.adaptation };
+    const isFar = worst.ess < FAR_SHORT * settings.ess;
+    if (isFar && density.evaluations < LAST_ADAPTATION * allowed) sampler.adaptAgain(allowed, report);
     goal = length * clamp((GROWTH.margin * settings.ess) / worst.ess, GROWTH.least, GROWTH.most);
   }
 }
