@@ -105,7 +105,7 @@ export class Search {
       refine: chosen && this.problem.optimizer.global === true,
       random: this.random,
     };
-    const optimum = descendOrGiveUp(this.objective, point, settings, this.found.at(0));
+    const optimum = descendOrGiveUp(this.objective, point, settings, this.found);
     const place = this.found.findIndex(({ cost }) => optimum.cost < cost);
     this.found.splice(place < 0 ? this.found.length : place, 0, optimum);
     return optimum;
