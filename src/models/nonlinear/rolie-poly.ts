@@ -1,4 +1,3 @@
-import { findRoot } from '../../math/roots.js';
 import { conformationEquation, type Relaxation, traceOf } from './conformation.js';
 import type { Equation, Stress } from './equation.js';
 
@@ -16,20 +15,49 @@ function relaxAt(excess: number, p: Float64Array, r: Relaxation): void {
   r.linear = 1 / p[TAU] + r.identity * (1 + release);
 }
 
-/** At a given stretch the equation is linear in c. Its trace then gives the rate, which rises with the stretch. */
-function steadyShear(rate: number, p: Float64Array, out: Stress): void {
-  const r: Relaxation = { identity: 0, linear: 0, square: 0 };
-  const miss = (logExcess: number): number => {
-    const excess = Math.exp(logExcess);
-    relaxAt(excess, p, r);
-    return Math.log((1.5 * (excess * r.linear + r.identity) * (r.linear / rate) ** 2) / (r.linear - r.identity));
-  };
+/** The search for the stretch ends with a step in its logarithm that is this short. */
+const SETTLED = 1e-10;
+const MOST_ROUNDS = 100;
+
+const steady: Relaxation = { identity: 0, linear: 0, square: 0 };
+
+/** At a given stretch the equation is linear in c, and its trace gives the rate. This is 2·ln(that rate/`rate`). */
+function missAt(logExcess: number, rate: number, p: Float64Array): number {
+  const excess = Math.exp(logExcess);
+  relaxAt(excess, p, steady);
+  return Math.log(
+    (1.5 * (excess * steady.linear + steady.identity) * (steady.linear / rate) ** 2) /
+      (steady.linear - steady.identity),
+  );
+}
+
+/** The miss rises steadily, and nearly in a straight line, so a few secants find its root. It leaves `steady` there. */
+function findStretch(rate: number, p: Float64Array): void {
   // The excess is at most that of a Maxwell mode, and retraction divides it by less than (1 + 5·tau_ratio)³.
-  const most = Math.log((rate * p[TAU]) ** 2);
-  const least = most - 1 - 3 * Math.log1p(5 * p[TAU_RATIO]);
-  relaxAt(most > -Infinity ? Math.exp(findRoot(miss, least, most, 1e-13)) : 0, p, r);
-  out.shear = (rate * (r.linear - r.identity)) / r.linear ** 2;
-  out.normal = (2 * rate * out.shear) / r.linear;
+  let high = 2 * Math.log(Math.abs(rate) * p[TAU]);
+  let low = high - 1 - 3 * Math.log1p(5 * p[TAU_RATIO]);
+  let place = high - Math.log1p(p[TAU_RATIO]);
+  let miss = missAt(place, rate, p);
+  let slope = 1.5;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    if (miss > 0) high = place;
+    else low = place;
+    const secant = place - miss / slope;
+    const step = (secant >= low && secant <= high ? secant : (low + high) / 2) - place;
+    const next = missAt(place + step, rate, p);
+    if (Math.abs(step) < SETTLED) return;
+    slope = (next - miss) / step;
+    place += step;
+    miss = next;
+  }
+  steady.linear = Number.NaN;
+}
+
+function steadyShear(rate: number, p: Float64Array, out: Stress): void {
+  if (rate === 0) relaxAt(0, p, steady);
+  else findStretch(rate, p);
+  out.shear = (rate * (steady.linear - steady.identity)) / steady.linear ** 2;
+  out.normal = (2 * rate * out.shear) / steady.linear;
 }
 
 export const ROLIE_POLY: Equation = conformationEquation({
