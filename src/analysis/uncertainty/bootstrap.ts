@@ -1,6 +1,6 @@
 import { RheoError } from '../../base/errors.js';
 import { FitObjective } from '../../fitting/problem/objective.js';
-import { countOf, subset } from '../../fitting/problem/observations.js';
+import { countOf, type Observations, subset } from '../../fitting/problem/observations.js';
 import { freeCount } from '../../fitting/problem/parameters.js';
 import type { Solution } from '../../fitting/problem/problem.js';
 import { refine } from '../../fitting/search/descent.js';
@@ -12,9 +12,21 @@ import { centred, quantile, standardDeviation } from '../../math/statistics/summ
 import { finiteOrNull, type Interval, NO_INTERVAL, type Progress } from '../record/fields.js';
 import type { Estimate } from './estimates.js';
 
+/** In a sum of squares, a row that is drawn m times is that row once with √m times its weight. That spares a third of the rows. */
+function weightedSubset(one: Observations, drawn: readonly number[]): Observations {
+  const counts = new Float64Array(one.x.length);
+  for (const row of drawn) counts[row]++;
+  const distinct = indices(counts.length).filter((row) => counts[row] > 0);
+  const kept = subset(one, distinct);
+  const { weights } = kept;
+  for (let i = 0; i < weights.length; i++) weights[i] *= Math.sqrt(counts[distinct[i % distinct.length]]);
+  return kept;
+}
+
 /** The parameters of each refit that succeeded. Rows are drawn with replacement, within each dataset. */
 export function resampledFits({ problem, values }: Solution, samples: number, progress?: Progress): Float64Array[] {
   const random = seededRandom(problem.seed);
+  const resample = problem.loss.name === 'squared' && !problem.objective ? weightedSubset : subset;
   const fits = indices(samples).flatMap((sample) => {
     progress?.(sample, samples);
     const draws = problem.observations.map(({ x }) => indices(x.length).map(() => randomIndex(random, x.length)));
@@ -23,7 +35,7 @@ export function resampledFits({ problem, values }: Solution, samples: number, pr
       0,
     );
     if (distinct < freeCount(problem)) return [];
-    const observations = problem.observations.map((one, d) => subset(one, draws[d]));
+    const observations = problem.observations.map((one, d) => resample(one, draws[d]));
     const refit = refine(new FitObjective({ ...problem, observations }), values, 1e-7);
     return refit.converged && Number.isFinite(refit.cost) ? [inOrder(problem, refit.values)] : [];
   });
