@@ -100,6 +100,13 @@ test('a weak term keeps its prior flat in the logarithm, whether it fades toward
   }
 });
 
+test('the time of a peak is no weak term, so chains mix between the two times that suit a poor fit', () => {
+  const record = bayes(fixture('melt.csv'), 'havriliak_negami', { noise: 'correlated' });
+  expect(codes(record)).not.toContain('not_mixed');
+  expect(codes(record)).not.toContain('divergences');
+  expect(record.uncertainty.tau.high / record.uncertainty.tau.low).toBeGreaterThan(100);
+});
+
 test('an improper posterior gets no number, nor does one that only its bounds hold', () => {
   const open = bayes(powerLaw, 'herschel_bulkley');
   expect(codes(open)).toContain('improper_posterior');
