@@ -119,7 +119,7 @@ export function kelvinVoigtModuli(size: number, flows: boolean, omega: Float64Ar
   return (p, withJacobian) => {
     for (let i = 0; i < n; i++) {
       compliance[i] = p[0];
-      compliance[n + i] = flows ? -1 / (p[1] * omega[i]) : 0;
+      compliance[n + i] = flows && omega[i] > 0 ? -1 / (p[1] * omega[i]) : 0;
       jacobian[i] = 1;
       jacobian[n + i] = 0;
       if (!flows) continue;
@@ -128,7 +128,8 @@ export function kelvinVoigtModuli(size: number, flows: boolean, omega: Float64Ar
     }
     addModes(p, flows ? 2 : 1, -1, omega, compliance, withJacobian ? jacobian : undefined);
     for (let i = 0; i < n; i++) {
-      const shrink = 1 / (compliance[i] ** 2 + compliance[n + i] ** 2);
+      // A liquid at rest is infinitely compliant.
+      const shrink = flows && omega[i] === 0 ? 0 : 1 / (compliance[i] ** 2 + compliance[n + i] ** 2);
       const storage = compliance[i] * shrink;
       const loss = -compliance[n + i] * shrink;
       values[i] = storage;
