@@ -114,7 +114,7 @@ export class Simulation implements System {
         const h = replay ? this.replayStep(steps[taken], nextPoint - time) : control.find(p, time, nextPoint, duration);
         if (Number.isNaN(h)) return false;
         steps[taken++] = control.isStiff ? -h : h;
-        const goal = control.endsAtPoints ? nextPoint : duration;
+        const goal = h === nextPoint - time ? nextPoint : duration;
         const end = h === goal - time ? goal : time + h;
         for (; point < points.length && times[point] <= end; point++) {
           const isInside = times[point] < end;

@@ -34,6 +34,9 @@ const IMPLICIT_YIELD = { approach: 0.8, crossing: 1e-4 };
 /** A stiff flow may hold the strain this near to the yield point, on either side. */
 const AT_YIELD = 1e-12;
 
+/** A step stalls if it errs by over this share of the tolerance, and moves by less than this share of that error. */
+const STALL = 0.1;
+
 /** Chooses the method and the length of each step of a transient, and leaves the step tried on the trajectory. */
 export class StepControl {
   isStiff = false;
@@ -59,8 +62,9 @@ export class StepControl {
     return this.isStiff ? this.implicit : this.explicit;
   }
 
-  get endsAtPoints(): boolean {
-    return this.equation.isSteep || !this.stepper.interpolate;
+  /** An implicit step may leap over the quick response to a new rate, and then nothing within it can be interpolated. */
+  private mayPassPoints(time: number): boolean {
+    return !this.equation.isSteep && this.stepper.interpolate !== undefined && !(this.isStiff && time === 0);
   }
 
   beginRun(): void {
@@ -84,7 +88,7 @@ export class StepControl {
     const atStart = this.fastest;
     while (this.triesLeft > 0) {
       this.triesLeft--;
-      const h = Math.min(this.proposed, (this.endsAtPoints ? nextPoint : duration) - time);
+      const h = Math.min(this.proposed, (this.mayPassPoints(time) ? duration : nextPoint) - time);
       if (!(time + h > time)) break;
       this.fastest = atStart;
       this.stepper.attempt(h);
@@ -96,11 +100,20 @@ export class StepControl {
       }
       const error = path.error() / TOLERANCE;
       this.proposed = h * Math.min(stepFactor(error), (0.9 * STABLE) / stiffness);
-      if (!(error <= 1 && stiffness <= STABLE && this.mindsYield(p, h, 1) && this.mindsYield(p, h, -1))) continue;
+      if (!(error <= 1 && stiffness <= STABLE) || this.stalls(h, error)) continue;
+      if (!(this.mindsYield(p, h, 1) && this.mindsYield(p, h, -1))) continue;
       if (time === 0) this.opening = this.proposed;
       return h;
     }
     return Number.NaN;
+  }
+
+  /** Just above yield, the stages of an implicit step can cancel, step after step. A shorter one then gets on. */
+  private stalls(h: number, error: number): boolean {
+    const isSuspect = this.isStiff && this.equation.overstrain !== undefined && error > STALL;
+    if (!(isSuspect && this.path.change() < STALL * error * TOLERANCE)) return false;
+    this.proposed = h * STALL;
+    return true;
   }
 
   /** Whether the last attempt passes no yield point on this side, or does so briefly. If not, it proposes to stop short. */
