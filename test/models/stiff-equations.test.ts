@@ -85,6 +85,24 @@ describe('ikh', () => {
   });
 });
 
+test('a mode that is far quicker than the rows follows each step in rate', () => {
+  const rates = [1, 100, 0, -3];
+  const found = stressOf('giesekus', { eta_inf: 0, alpha: 0, G_1: 1e8, tau_1: 1e-8 }, rateSteps(rates, 8, 5));
+  expect(largestMiss(found, [0, ...rates.flatMap((rate) => Array(5).fill(rate))])).toBeLessThan(1e-4);
+});
+
+test.each([
+  [0.1, 0.5],
+  [0.1, 1.7],
+  [1e-3, 0.5],
+  [1e-4, 1.7],
+])('a stiff saramito with K = %d and n = %d follows its flow curve, and rests at its yield stress', (K, n) => {
+  const rates = [0.1, 10, -0.5, 0];
+  const found = stressOf('saramito', { G: 1e7, sigma_y: 8, K, n, eta_inf: 0 }, rateSteps(rates, 8, 2));
+  const expected = rates.flatMap((rate) => Array(2).fill((Math.sign(rate) || -1) * (8 + K * Math.abs(rate) ** n)));
+  expect(largestMiss(found, [0, ...expected])).toBeLessThan(3e-5);
+});
+
 test('FENE-P at L2 = 3 has a tension that follows the rate at once, and ends on its steady flow', () => {
   // There f = 1 + 2·rate·tau·c_xy/3, and a steady stress w = f·c_xy has rate·tau = w + 2·w³/3.
   const rate = 3 + 18;

@@ -45,8 +45,14 @@ interface ExactSlopes {
   write(p: Float64Array, out: Float64Array): void;
 }
 
-function transientRun(simulation: Simulation, stages: readonly Stage[], steps: number[]): ModeRun {
+function transientRun(
+  simulationFor: (p: Float64Array) => Simulation,
+  stages: readonly Stage[],
+  steps: number[],
+): ModeRun {
+  let simulation: Simulation;
   return (p, out, nearby) => {
+    if (!nearby) simulation = simulationFor(p);
     out.fill(0);
     if (simulation.transient(p, stages, out, steps, nearby)) return;
     // A sharp turn may fall between the same steps. Steps of its own give a rougher difference, but they give one.
@@ -130,6 +136,9 @@ export function equationCurve(material: Material, experiment: Experiment, column
   const component: keyof Stress = column === 'n1' || motion === 'extension' ? 'normal' : 'shear';
   const equation = (motion === 'shear' && material.equation.inShear) || material.equation;
   const simulation = new Simulation(equation, motion, component);
+  const { variant } = equation;
+  const other = variant && new Simulation(variant.equation, motion, component);
+  const simulationFor = (p: Float64Array): Simulation => (other && variant.suits(p) ? other : simulation);
   const stages = kind === 'flow' ? undefined : scheduleOf(experiment, material.name);
   const rates = stages ? ratesAt(stages, x.length) : x;
   const solventShare = newtonianShare(motion, component);
@@ -143,7 +152,7 @@ export function equationCurve(material: Material, experiment: Experiment, column
     const varied = variations && new Simulation(equation, motion, component, variations);
     const write: ExactSlopes['write'] = (p, slopes) => varied?.transient(p, stages, slopes, steps, true);
     const exact = variations && { count: variations.count, write };
-    return new ModeResponse(transientRun(simulation, stages, steps), slots, x.length, exact);
+    return new ModeResponse(transientRun(simulationFor, stages, steps), slots, x.length, exact);
   });
   const isWanted = (slot: number): boolean => wanted?.[slot] !== false;
   const out = emptyEvaluation(kind, x.length, parameters.length);

@@ -36,6 +36,8 @@ export interface Equation {
   readonly isSteep?: boolean;
   /** The same equation without the variables that stay 0 in shear, which is cheaper to integrate. */
   readonly inShear?: Equation;
+  /** The same equation in a form that is the quicker to integrate where `suits` says so. */
+  readonly variant?: { suits(p: Float64Array): boolean; equation: Equation };
   /** Writes the state at rest, where it is not 0. */
   start?(p: Float64Array, state: Float64Array): void;
   /** Writes the limits of those variables that have any. One rests on its limit while its slope points outwards. */

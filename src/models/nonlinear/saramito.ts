@@ -4,6 +4,7 @@ import type { SearchNeeds } from '../search-needs.js';
 import { conformationEquation, XX, XY, YY, ZZ } from './conformation.js';
 import { EQUATION_SEARCH, equationModel } from './equation-model.js';
 import { saramitoFlowCurve, steadyStrain } from './saramito-flow.js';
+import { withPlasticShear } from './saramito-shear.js';
 import { drawScales } from './scales.js';
 import { writeStrain } from './steady-shear.js';
 
@@ -18,12 +19,23 @@ function deviatorSize(c: Float64Array): number {
   return Math.sqrt(normal / 6 + c[XY] * c[XY]);
 }
 
-/** Nearly every start ends at the same optimum, so two that agree are enough. Each further valley buys more. */
+const DYNAMICS = conformationEquation({
+  isMultipleOfC: true,
+  relax(c, p, r) {
+    const size = deviatorSize(c);
+    const excess = p[G] * size - p[SIGMA_Y];
+    // A power would take longer than this logarithm and exponential.
+    r.linear = excess > 0 ? Math.exp(Math.log(excess / p[K]) / p[N]) / size : 0;
+  },
+  steadyShear: (rate, p, out) => writeStrain(Math.sign(rate) * steadyStrain(p, Math.abs(rate)), out),
+});
+
+/** Nearly every start ends at the same optimum, but two may agree on a solid that never yields. Each further valley buys more. */
 const SEARCH: SearchNeeds = {
   ...EQUATION_SEARCH,
   guessesFrom: 'curve',
   effort: 1,
-  starts: (_, valleys) => Math.min(2 * valleys, 8),
+  starts: (_, valleys) => Math.min(1 + 2 * valleys, 8),
   patience: () => 0,
 };
 
@@ -41,16 +53,7 @@ export function saramito(): Model {
       bounded('n', 'flow index', 0.05, 3),
       positive('eta_inf', 'Pa·s', 'viscosity of the solvent'),
     ],
-    dynamics: conformationEquation({
-      isMultipleOfC: true,
-      relax(c, p, r) {
-        const size = deviatorSize(c);
-        const excess = p[G] * size - p[SIGMA_Y];
-        // A power would take longer than this logarithm and exponential.
-        r.linear = excess > 0 ? Math.exp(Math.log(excess / p[K]) / p[N]) / size : 0;
-      },
-      steadyShear: (rate, p, out) => writeStrain(Math.sign(rate) * steadyStrain(p, Math.abs(rate)), out),
-    }),
+    dynamics: withPlasticShear(DYNAMICS),
     modes: [{ slots: [G, SIGMA_Y, K, N], weight: G, byRatio: [G, SIGMA_Y, K] }],
     solvent: 'eta_inf',
     flowCurve: ({ x }) => saramitoFlowCurve(x),

@@ -1,3 +1,4 @@
+import { withinBracket } from '../../math/ode/bracket.js';
 import type { Equation, Flow, Variations } from '../nonlinear/equation.js';
 
 /** Places among the parameters. */
@@ -58,17 +59,11 @@ function returnToYield(excess: number, span: number, p: Float64Array): void {
     }
     if (used < excess) low = logSpeed;
     else high = logSpeed;
-    logSpeed += step;
-    if (!(logSpeed > low && logSpeed < high)) logSpeed = withinBracket(low, high);
+    logSpeed = withinBracket(logSpeed + step, low, high);
     speed = Math.exp(logSpeed);
     power = Math.exp(n * logSpeed);
   }
   last.speed = Number.NaN;
-}
-
-function withinBracket(low: number, high: number): number {
-  if (high === Infinity) return low + 1 + Math.abs(low) / 2;
-  return low === -Infinity ? high - 1 - Math.abs(high) / 2 : (low + high) / 2;
 }
 
 function implicitSlope(base: Float64Array, span: number, flow: Flow, p: Float64Array, out: Float64Array): void {
