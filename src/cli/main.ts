@@ -2,8 +2,9 @@ import { CommanderError, Option, Command as Parser } from 'commander';
 import { isRheoError, messageOf, refuseOption } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
 import { withMemberCurves } from './batch/grouping.js';
+import { help } from './batch/helper.js';
+import type { Task } from './batch/lane.js';
 import type { Outcome } from './batch/outcome.js';
-import type { Task } from './batch/pool.js';
 import { runBatch } from './batch/run.js';
 import { createWorker, type Worker } from './batch/worker.js';
 import type { BatchCommand, Command } from './command.js';
@@ -120,8 +121,13 @@ export async function main(args: readonly string[], host: Host): Promise<number>
 
 let worker: Promise<Worker> | undefined;
 
-/** What a worker thread does with a chunk of files. */
-export async function work({ command, flags, layout, paths }: Task, host: Host): Promise<Outcome[]> {
+/** What a worker thread does with a task. Help with another thread's input gives no outcomes. */
+export async function work(task: Task, host: Host): Promise<Outcome[]> {
+  if ('invitation' in task) {
+    help(task.invitation);
+    return [];
+  }
+  const { command, flags, layout, paths } = task;
   worker ??= loadPlugins(flags.plugin ?? [], host).then(() =>
     createWorker(withMemberCurves(COMMANDS.find(({ name }) => name === command) as BatchCommand), flags, layout),
   );

@@ -3,7 +3,7 @@ import { spareDescriptors } from '../../base/descriptors.js';
 import { RheoError } from '../../base/errors.js';
 import { load } from '../../base/lazy.js';
 import type { Host } from '../host.js';
-import { Lane, type Loss, OUT_OF_MEMORY, startProcess, startThread, type Task } from './lane.js';
+import { Lane, type Loss, OUT_OF_MEMORY, type Setup, startProcess, startThread } from './lane.js';
 import type { Outcome } from './outcome.js';
 import type { Worker } from './worker.js';
 
@@ -11,7 +11,8 @@ import type { Worker } from './worker.js';
 
 export interface Assignment {
   host: Host;
-  task: Task & { paths: string[] };
+  setup: Setup;
+  paths: string[];
   /** Does files on the main thread. */
   worker: Worker;
   /** Files go to processes, and the main thread only gathers their outcomes. */
@@ -57,12 +58,12 @@ export class Crew {
     private readonly assignment: Assignment,
     wanted: number,
   ) {
-    const { host, task, isolated } = assignment;
+    const { host, setup, isolated } = assignment;
     const starter = isolated ? startProcess : startThread;
     // A process has descriptors of its own, so one is always worth a try.
     const size = Math.max(isolated ? 1 : 0, affordableWorkers(wanted));
-    this.lanes = Array.from({ length: size }, () => new Lane(starter, host.worker, task));
-    this.reserve = new Lane(startProcess, host.worker, task);
+    this.lanes = Array.from({ length: size }, () => new Lane(starter, host.worker, setup));
+    this.reserve = new Lane(startProcess, host.worker, setup);
   }
 
   /** Whether any worker is running, or may yet start. */
@@ -77,7 +78,7 @@ export class Crew {
 
   /** Every path gets its outcomes, or an error of its own. */
   async run(lane: Lane, paths: string[]): Promise<Outcome[]> {
-    const answer = await lane.run(paths);
+    const answer = await lane.run({ paths });
     if (Array.isArray(answer)) return answer;
     const culpritIsKnown = this.assignment.isolated && answer.begun && paths.length === 1;
     if (culpritIsKnown) return [this.failure(answer, paths[0])];
@@ -102,7 +103,7 @@ export class Crew {
   /** What killed one worker may kill the next, so the main thread steps in only where no process can start. */
   private async retry(path: string): Promise<Outcome[]> {
     if (this.closed) return [];
-    const answer = await this.reserve.run([path]);
+    const answer = await this.reserve.run({ paths: [path] });
     if (Array.isArray(answer)) return answer;
     return answer.begun ? [this.failure(answer, path)] : this.assignment.worker([path]);
   }

@@ -10,13 +10,17 @@ import type { Layout, Outcome } from './outcome.js';
 
 /** One worker thread or process. Every task sent to it is answered, however it ends. */
 
-export interface Task {
+/** What all tasks of a run have in common. */
+export interface Setup {
   command: string;
   flags: Flags;
   layout: Layout;
-  /** The files to do. A helper is invited to pieces of one instead. */
-  paths: string[] | Invitation;
 }
+
+/** Files to do, or an invitation to help with the pieces of the main thread's input. */
+type Request = { paths: string[] } | { invitation: Invitation };
+
+export type Task = Setup & Request;
 
 /** Why a task has no outcomes. */
 export interface Loss {
@@ -65,7 +69,7 @@ export const startThread: Starter = (file, replied, ended) => {
   thread.on('message', replied);
   thread.on('error', (error) => ended(messageOf(error)));
   thread.on('exit', (status) => ended(`exit status ${status}`));
-  const send = (task: Task): void => thread.postMessage(task, 'port' in task.paths ? [task.paths.port] : []);
+  const send = (task: Task): void => thread.postMessage(task, 'invitation' in task ? [task.invitation.port] : []);
   return { send, stop: () => void thread.terminate() };
 };
 
@@ -110,7 +114,7 @@ export class Lane {
   constructor(
     private readonly starter: Starter,
     private readonly file: string,
-    private readonly task: Task,
+    private readonly setup: Setup,
   ) {}
 
   /** The number of tasks that are not yet answered. */
@@ -118,13 +122,13 @@ export class Lane {
     return this.waiting.length;
   }
 
-  run(paths: Task['paths']): Promise<Outcome[] | Loss> {
+  run(request: Request): Promise<Outcome[] | Loss> {
     if (!this.usable) return Promise.resolve({ reason: 'no worker', begun: false });
     return new Promise((resolve) => {
       this.waiting.push(resolve);
       try {
         this.connection ??= this.connect();
-        this.connection.send({ ...this.task, paths });
+        this.connection.send({ ...this.setup, ...request });
       } catch (error) {
         this.lose(messageOf(error));
       }
@@ -149,7 +153,7 @@ export class Lane {
       },
     );
     // The reply to an empty task shows that the worker and its plugins have loaded.
-    connection.send({ ...this.task, paths: [] });
+    connection.send({ ...this.setup, paths: [] });
     return connection;
   }
 

@@ -26,9 +26,9 @@ export function runOneInput(
   work: (onStep: Progress) => Outcome[],
 ): Outcome[] {
   // A helper is sent its data and options, so it needs no flags, and reads no file again.
-  const task = { command: command.name, flags: {}, layout, paths: [] };
+  const setup = { command: command.name, flags: {}, layout };
   // A plugin may print, or keep a state from one dataset to the next.
-  const team = jobs === 1 || hasPlugin(flags) ? undefined : new Team(host, task, jobs);
+  const team = jobs === 1 || hasPlugin(flags) ? undefined : new Team(host, setup, jobs);
   const share: Sharer = (pieces, recipe) => {
     const isLikeBatch = ['analyze', 'compare', 'cv'].includes(recipe.work) && pieces.count >= MANY_DATASETS;
     if (isLikeBatch) host.tuneCompiler('batch');

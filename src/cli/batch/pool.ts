@@ -5,8 +5,6 @@ import type { Outcome } from './outcome.js';
 
 /** Spreads files over workers, and hands on their outcomes in order. Unless it is isolated, the main thread works too. */
 
-export type { Task } from './lane.js';
-
 export interface BatchPlan extends Assignment {
   /** The most files to work on at once. */
   jobs: number;
@@ -47,7 +45,7 @@ class Schedule {
   private wake: () => void = () => undefined;
 
   constructor(private readonly plan: BatchPlan) {
-    this.paths = plan.task.paths;
+    this.paths = plan.paths;
     this.jobs = Math.min(plan.jobs, this.paths.length);
   }
 

@@ -84,11 +84,11 @@ export async function runBatch(
     if (together || (paths.length === 1 && !isolated))
       add(runOneInput({ host, command, flags, layout, jobs, progress }, (onStep) => worker(paths, onStep)));
     else {
-      const task = { command: command.name, flags, layout, paths };
+      const setup = { command: command.name, flags, layout };
       const fail = (error: RheoError, path: string): Outcome =>
         failedOutcome(failureOf(error, path, path), layout, flags, command.writesData);
       const cores = jobs ?? usualJobs();
-      await runAll({ host, task, worker, jobs: cores, eager: jobs !== undefined, isolated, fail, consume });
+      await runAll({ host, setup, paths, worker, jobs: cores, eager: jobs !== undefined, isolated, fail, consume });
     }
     if (grouping) sink.add(await grouping.outcomes());
     return sink.finish();

@@ -6,7 +6,7 @@ import type { Host } from '../host.js';
 import { ahead } from './ahead.js';
 import { affordableWorkers, THREAD_COST, usualJobs } from './crew.js';
 import { type Answer, type Board, takePiece } from './helper.js';
-import { Lane, startThread, type Task } from './lane.js';
+import { Lane, type Setup, startThread } from './lane.js';
 
 /**
  * Shares the pieces of one input, its datasets or its models, between the main thread and helpers. The main thread
@@ -67,7 +67,7 @@ class Round<T> {
     const recipe = { ...this.recipe, options: { ...this.recipe.options, onProgress: undefined } };
     this.ports.push(port1);
     // A helper that never starts takes no piece, so its loss needs no answer.
-    void lane.run({ recipe, board: this.board, port: port2 });
+    void lane.run({ invitation: { recipe, board: this.board, port: port2 } });
   }
 
   /** `hire` is called whenever the main thread has taken a piece, before it begins. */
@@ -142,7 +142,7 @@ export class Team {
   /** Where the user has given `jobs`, helpers start at once. Otherwise they wait until the work proves large. */
   constructor(
     private readonly host: Host,
-    private readonly task: Task,
+    private readonly setup: Setup,
     private readonly jobs: number | undefined,
   ) {}
 
@@ -163,7 +163,7 @@ export class Team {
     if (wanted === 0) return;
     this.mostHelpers ??= affordableWorkers((this.jobs ?? usualJobs()) - 1);
     while (round.helpers < Math.min(wanted, this.mostHelpers)) {
-      lanes[round.helpers] ??= new Lane(startThread, this.host.worker, this.task);
+      lanes[round.helpers] ??= new Lane(startThread, this.host.worker, this.setup);
       round.invite(lanes[round.helpers]);
     }
   }

@@ -20,7 +20,6 @@ import { BATCH, CHECKS, GROUP, OUTPUT } from '../flags/results.js';
 import { notesOfCuts } from '../results/of-datasets.js';
 import { ahead } from './ahead.js';
 import { type Drawings, drawingsOf } from './drawings.js';
-import { help, type Invitation } from './helper.js';
 import { filesInFlags, readInput, STDIN } from './inputs.js';
 import { failedOutcome, type Layout, type Outcome, outcomeOf, skippedOutcome } from './outcome.js';
 import { resultName, SUPERSEDED } from './result-names.js';
@@ -31,8 +30,8 @@ import { makeStamp, stampIn } from './stamps.js';
 export interface Worker {
   /** Treats the files together, as one input. */
   (paths: readonly string[], progress?: Progress): Outcome[];
-  /** Treats each file by itself, or helps with the pieces of another thread's input, which gives no outcomes. */
-  each(paths: readonly string[] | Invitation): Outcome[];
+  /** Treats each file by itself. */
+  each(paths: readonly string[]): Outcome[];
 }
 
 /** No more files are read ahead once this many bytes wait for their turn, so large ones are held one at a time. */
@@ -177,11 +176,7 @@ export async function createWorker(command: BatchCommand, flags: Flags, layout: 
 
   // One stage is done for many files before the next begins. All stages together overflow the processor's caches, so
   // that file after file takes a third longer.
-  const each = (paths: readonly string[] | Invitation): Outcome[] => {
-    if ('board' in paths) {
-      help(paths);
-      return [];
-    }
+  const each = (paths: readonly string[]): Outcome[] => {
     const outcomes: Outcome[] = [];
     for (let done = 0; done < paths.length; ) {
       const jobs = firstJobs(paths.slice(done));

@@ -25,11 +25,11 @@ const { isMainThread, Worker, MessagePort, parentPort } = require('node:worker_t
 const fs = require('node:fs');
 const post = Worker.prototype.postMessage;
 Worker.prototype.postMessage = function (task, ports) {
-  const taken = task.paths?.board?.taken;
+  const taken = task.invitation?.board.taken;
   const before = taken?.join();
   post.call(this, task, ports);
   if (!taken) return;
-  fs.appendFileSync('started', task.paths.recipe.work + '\\n');
+  fs.appendFileSync('started', task.invitation.recipe.work + '\\n');
   const pause = new Int32Array(new SharedArrayBuffer(4));
   while (!process.env.NO_WAIT && taken.includes(0) && taken.join() === before) Atomics.wait(pause, 0, 0, 5);
 };
