@@ -35,6 +35,7 @@ exports.saveCache = () => writeCache(bundle, Buffer.from(source, 'latin1'), scri
 exports.cli = script.runInThisContext()(lean, __filename);
 exports.host = {
   importModule: (specifier) => import(specifier),
+  folder: `${__dirname}/..`,
   worker: `${__dirname}/worker.js`,
   // A run without a cache is about to save one, which needs V8's own settings.
   tuneCompiler: (job) => exports.cached && require('./compiler.js').tuneCompiler(job),

@@ -67,7 +67,10 @@ export interface CommandInfo {
   name: string;
   argument: [syntax: string, help: string];
   description: string;
+  /** Its line in `rheo -h`. */
+  brief: string;
   groups: FlagGroup[];
+  /** The first three stand in -h, and must fit 80 columns once they are broken at their pipes. */
   examples: string[];
 }
 

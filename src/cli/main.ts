@@ -12,22 +12,15 @@ import { COMMANDS } from './commands/index.js';
 import { clearProgress, print, printRaw, report, setUpConsole } from './console.js';
 import { applyConfig } from './flags/config.js';
 import type { Flags } from './flags/declarations.js';
+import { helpText } from './help.js';
 import type { Host } from './host.js';
 import { loadPlugins } from './plugins.js';
 
-const examplesText = (examples: readonly string[]): string =>
-  `\nExamples:\n${examples.map((line) => `  ${line}`).join('\n')}`;
-
-function declare(
-  program: Parser,
-  { name, description, argument, groups, examples }: Command,
-  withFlags: boolean,
-): Parser {
+function declare(program: Parser, { name, description, argument, groups }: Command, withFlags: boolean): Parser {
   const parser = program
     .command(name)
     .description(description)
-    .argument(...argument)
-    .addHelpText('after', examplesText(examples));
+    .argument(...argument);
   parser.version(VERSION).options[0].hideHelp();
   for (const { title, flags } of withFlags ? groups : []) {
     for (const { syntax, help, repeats } of Object.values(flags)) {
@@ -71,12 +64,9 @@ async function dispatch(args: readonly string[], host: Host): Promise<number> {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ writeOut: print, writeErr: printRaw })
-    .configureHelp({ helpWidth: 100 })
-    .showHelpAfterError('Add --help for the commands, flags and examples.')
-    .addHelpText(
-      'after',
-      examplesText(['rheo compare fixtures/gel.csv', 'rheo fit fixtures/gel.csv -m fractional_maxwell']),
-    );
+    .helpOption('-h, --help', '-h shows a short help, and --help this one')
+    .configureHelp({ helpWidth: 100, formatHelp: (parser, helper) => helpText(parser, helper, host.folder) })
+    .showHelpAfterError('Add -h for a short help with examples, or --help for all of it.');
   let status = 0;
   // Declaring every command and its flags takes longer than a small fit. Only a settings file needs them all.
   const hasSettings = args.some((arg) => arg.startsWith('--config'));

@@ -24,6 +24,7 @@ const FINDING_CHECKS = {
 export const analyzeCommand: BatchCommand = {
   name: 'analyze',
   argument: DATA_FILES,
+  brief: 'read off the customary numbers, such as a crossover',
   description: 'Give every test in a file its customary findings, which rheo findings defines.',
   groups: [
     { title: 'Findings', flags: { ...FINDINGS, ...GROUP, ...TRANSFORM } },

@@ -26,6 +26,7 @@ export function candidatesIn(flags: Flags): { options: CandidateOptions; named: 
 export const compareCommand: BatchCommand = {
   name: 'compare',
   argument: DATA_FILES,
+  brief: 'fit the models that suit the data, and recommend one',
   description: 'Fit every model that suits the data, rank them, and recommend one.',
   groups: [
     {
@@ -36,7 +37,7 @@ export const compareCommand: BatchCommand = {
   ],
   examples: [
     'rheo compare fixtures/gel.csv --report gel.html',
-    'rheo compare fixtures/paste.csv --models bingham,herschel_bulkley,casson --by bic',
+    'rheo compare fixtures/paste.csv -m bingham,herschel_bulkley,casson --by bic',
     'rheo compare fixtures/gel.csv --until-r2 0.99',
     "rheo compare fixtures/replicates --group '(.+)_[0-9]'",
   ],

@@ -58,9 +58,10 @@ export function completionCommand(commands: () => readonly Command[]): SimpleCom
   return {
     name: 'completion',
     argument: ['<shell>', SHELLS.join(', ')],
+    brief: 'set up a shell’s completion',
     description: 'Print a script that lets a shell complete rheo’s words.',
     groups: [],
-    examples: ['rheo completion bash > rheo.bash'],
+    examples: ['rheo completion bash > rheo.bash', 'rheo completion fish > rheo.fish'],
     run(inputs) {
       // The parser hands over a lone argument without a list around it.
       const [shell] = [inputs].flat();

@@ -13,6 +13,7 @@ import { candidatesIn } from './compare.js';
 export const cvCommand: BatchCommand = {
   name: 'cv',
   argument: DATA_FILES,
+  brief: 'rank models by cross-validation',
   description: 'Rank models by their error on rows that they were not fitted to.',
   groups: [
     {

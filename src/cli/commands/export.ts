@@ -25,13 +25,14 @@ function entriesAt(path: string): (SavedFit | RheoError)[] {
 export const exportCommand: SimpleCommand = {
   name: 'export',
   argument: ['[fit...]', 'saved fits or a folder of them (default: standard input)'],
+  brief: 'turn saved fits into tables and solver cards',
   description: 'Turn saved fits into tables, curves and solver cards.',
   groups: [
     {
       title: 'Export',
       flags: {
         ...EXPORT,
-        output: { ...OUTPUT.flags.output, help: 'write to this file' },
+        output: { ...OUTPUT.flags.output, help: 'write to this file', brief: 'write to this file' },
         ...PLUGIN,
         config: OUTPUT.flags.config,
       },

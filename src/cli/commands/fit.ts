@@ -53,6 +53,7 @@ export function namedModels({ model }: FitOptions): Model[] {
 export const fitCommand: BatchCommand = {
   name: 'fit',
   argument: DATA_FILES,
+  brief: 'fit one model',
   description:
     'Fit one model. Without -m, fit the model that compare ranks first; with -m recommended, the one that it recommends.',
   groups: [

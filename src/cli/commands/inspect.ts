@@ -33,6 +33,7 @@ function warningsFor(dataset: Dataset, strict: boolean | undefined): Warning[] {
 export const inspectCommand: BatchCommand = {
   name: 'inspect',
   argument: DATA_FILES,
+  brief: 'show what is in a file, and how it was read',
   description: 'Show what was read: datasets, tests, columns, units and doubtful rows.',
   groups: [
     {

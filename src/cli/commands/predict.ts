@@ -90,6 +90,7 @@ function plainResult(fits: SavedFit[], flags: Flags): Result {
 export const predictCommand: SimpleCommand = {
   name: 'predict',
   argument: ['[fit...]', 'saved fits or parameter files, or - for standard input'],
+  brief: 'evaluate a model or a saved fit',
   description: 'Evaluate a model, for any kind of test that it serves.',
   groups: [
     {
@@ -99,10 +100,10 @@ export const predictCommand: SimpleCommand = {
     OUTPUT,
   ],
   examples: [
-    'rheo predict -m maxwell --set G_s=1000,eta_s=500 --kind oscillation --at 0.1,1,10',
-    "rheo predict -m maxwell --set G_s=1000,eta_s=500 --protocol 'stress: jump 10, hold 1, recover 2'",
-    'rheo fit fixtures/gel.csv -m fractional_maxwell --json | rheo predict - --kind creep --bands',
+    'rheo predict -m maxwell --set G_s=1000,eta_s=500 --kind creep --at 0.1,1,10',
+    'rheo fit fixtures/gel.csv -m fractional_maxwell --json | rheo predict - --kind relaxation --bands',
     'rheo compare fixtures/paste.csv --json | rheo predict - --ensemble akaike --at 1:100:5',
+    "rheo predict -m maxwell --set G_s=1000,eta_s=500 --protocol 'stress: jump 10, hold 1, recover 2'",
   ],
   run(inputs, flags, args) {
     if ([flags.vary, flags.ensemble, flags.bands ?? flags.level].filter((flag) => flag !== undefined).length > 1) {

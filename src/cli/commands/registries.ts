@@ -42,11 +42,20 @@ function described(name: string, listed: readonly ModelInfo[]): { models: ModelI
 export const modelsCommand: SimpleCommand = {
   name: 'models',
   argument: ['[name...]', 'a model or a family to describe, or all'],
+  brief: 'list the models',
   description: 'List the models, or describe one or a family.',
   groups: [
     {
       title: 'Options',
-      flags: { kind: { ...EXPERIMENT.kind, help: 'only those for this kind of test' }, json, ...PLUGIN },
+      flags: {
+        kind: {
+          ...EXPERIMENT.kind,
+          help: 'only those for this kind of test',
+          brief: 'only those for this test, such as flow or creep',
+        },
+        json,
+        ...PLUGIN,
+      },
     },
   ],
   examples: ['rheo models --kind flow', 'rheo models polymer', 'rheo models fractional_zener'],
@@ -63,6 +72,7 @@ export const modelsCommand: SimpleCommand = {
 export const transformsCommand: SimpleCommand = {
   name: 'transforms',
   argument: ['[name...]', 'a transform to describe'],
+  brief: 'list the transforms',
   description: 'List the transforms and their options, or describe one.',
   groups: [{ title: 'Options', flags: { json, ...PLUGIN } }],
   examples: ['rheo transforms', 'rheo transforms mastercurve'],
@@ -78,6 +88,7 @@ export const testNames = (): string[] => [...new Set(ANALYSES.map(({ name }) => 
 export const findingsCommand: SimpleCommand = {
   name: 'findings',
   argument: ['[test...]', 'a test to describe'],
+  brief: 'define the numbers that analyze gives',
   description: 'Define the findings that analyze gives, with their variants and sources.',
   groups: [{ title: 'Options', flags: { json } }],
   examples: ['rheo findings', 'rheo findings amplitude_sweep'],

@@ -110,6 +110,7 @@ function subjectsOf(paths: string[], flags: Flags): Subjects {
 export const sensitivityCommand: SimpleCommand = {
   name: 'sensitivity',
   argument: ['[input...]', 'a saved fit, or data to fit first'],
+  brief: 'show which part of the curve each parameter moves',
   description: 'Show which part of the curve each parameter moves.',
   groups: [
     { title: 'Model', flags: { ...MODEL, at, history, protocol, temperature, ...TRANSFORM } },

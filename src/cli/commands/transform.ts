@@ -12,6 +12,7 @@ import { datasetResult, stamped } from '../results/of-datasets.js';
 export const transformCommand: BatchCommand = {
   name: 'transform',
   argument: DATA_FILES,
+  brief: 'make a master curve, a spectrum or another curve',
   description: 'Run transforms in order, and write CSV that rheo fit - reads back.',
   writesData: true,
   groups: [
@@ -29,7 +30,7 @@ export const transformCommand: BatchCommand = {
   examples: [
     'rheo transform fixtures/isotherms.csv -t mastercurve:reference=20 | rheo fit - -m prony',
     'rheo transform fixtures/isotherms.csv -t mastercurve:table=true -o shifts.csv',
-    'rheo transform fixtures/melt.csv -t spectrum --plot spectrum.svg -o spectrum.csv',
+    'rheo transform fixtures/melt.csv -t spectrum --plot H.svg -o H.csv',
     'rheo transform fixtures/gel.csv -t crop:max=10 -t derive',
   ],
   prepare: (flags) => (job) => {

@@ -41,12 +41,17 @@ const OWN_MODEL = {
 };
 
 export const MODEL = {
-  model: single('-m, --model <name>', 'a model from rheo models', { option: null, choices: modelNames }),
+  model: single('-m, --model <name>', 'a model from rheo models', {
+    brief: 'the model; rheo models lists them',
+    option: null,
+    choices: modelNames,
+  }),
   ...OWN_MODEL,
 };
 
 export const CANDIDATES = {
   models: repeated('-m, --models <a,b>', 'models, families or all (default: the usual ones that suit the data)', {
+    brief: 'the models to try, or all (default: the usual ones)',
     choices: modelsAndFamilies,
     parse: itemsOf,
   }),
@@ -54,7 +59,10 @@ export const CANDIDATES = {
 };
 
 export const COMPARISON = {
-  by: single('--by <criterion>', 'aic, aicc, bic or loo (default: aic)', among(RANKINGS)),
+  by: single('--by <criterion>', 'aic, aicc, bic or loo (default: aic)', {
+    brief: 'rank by aic (the default), aicc, bic or loo',
+    ...among(RANKINGS),
+  }),
   untilR2: single('--until-r2 <x>', 'go from simple to complex, and stop at the first model with this R²', {
     parse: numberIn,
   }),
@@ -65,10 +73,13 @@ export const CROSS_VALIDATION = {
     '--folds <n|loo>',
     'the number of folds, or loo to leave one row out (default: 5, or one for each rate)',
     {
+      brief: 'the number of folds, or loo to leave one row out',
       parse: (flag, text) => (text === 'loo' ? text : numberIn(flag, text)),
     },
   ),
-  blocked: toggle('--blocked', 'hold out unbroken ranges of x, to test extrapolation; the default for a history'),
+  blocked: toggle('--blocked', 'hold out unbroken ranges of x, to test extrapolation; the default for a history', {
+    brief: 'hold out whole ranges, to test extrapolation',
+  }),
   grid: repeated('--grid <key=a,b>', 'try every combination: fix.NAME=, set.NAME=, modes=, residual=', {
     parse: gridIn,
   }),
@@ -97,7 +108,11 @@ export const PARAMETERS = {
   flags: {
     set: repeated('--set <a=1,...>', 'start values', { parse: numbersIn }),
     from: single('--from <fit.json>', 'start from a saved fit', { parse: oneFit }),
-    fix: repeated('--fix <a=1,...>', 'fixed values', { parse: numbersIn }),
+    fix: repeated('--fix <a=1,...>', 'fixed values', {
+      brief: 'hold parameters at these values',
+      briefIn: ['fit', 'sensitivity'],
+      parse: numbersIn,
+    }),
     free: repeated('--free <a,b>', 'fit parameters that the model holds by default', {
       parse: itemsOf,
       needs: HELD_PARAMETER,
@@ -168,6 +183,8 @@ export const INTERVALS = {
   title: 'Intervals',
   flags: {
     ci: single('--ci <method>', 'covariance, profile, bootstrap or bayes (default: covariance)', {
+      brief: 'intervals: covariance, profile, bootstrap or bayes',
+      briefIn: ['fit'],
       choices: () => INTERVAL_METHODS,
     }),
     ...LEVEL,

@@ -27,6 +27,10 @@ export interface Need<Value = never> {
 export interface Flag<Value = never> {
   syntax: string;
   help: string;
+  /** Its line in -h. Only the flags that most people need have one: a dozen for a command, at most. */
+  brief?: string;
+  /** The commands whose -h shows it (default: all that take it). */
+  briefIn?: readonly string[];
   /** It may be given more than once. */
   repeats?: boolean;
   /** The words that a shell offers for its value. One that ends in = is a key, whose value is still to be typed. */

@@ -46,7 +46,11 @@ export const READING = {
   title: 'Reading',
   needs: DATA,
   flags: {
-    kind: single('--kind <kind>', `the kind of test: ${KIND_NAMES.join(', ')}`, { choices: () => KIND_NAMES }),
+    kind: single('--kind <kind>', `the kind of test: ${KIND_NAMES.join(', ')}`, {
+      brief: 'the kind of test, such as flow, oscillation or creep',
+      briefIn: ['inspect'],
+      choices: () => KIND_NAMES,
+    }),
     control: single('--control <signal>', 'strain or stress: what a history imposed (default: inferred)', {
       ...among(CONTROLS),
       needs: HISTORY,
@@ -59,26 +63,39 @@ export const READING = {
       parse: (flag, text) => (text === 'none' ? text : pairsIn(flag, [text], numberIn)),
       needs: HISTORY,
     }),
-    cells: repeated('--cells <range>', 'read only these cells: B3:E40, Sheet2!B3:E; repeat for more tables'),
+    cells: repeated('--cells <range>', 'read only these cells: B3:E40, Sheet2!B3:E; repeat for more tables', {
+      brief: 'read only these cells: B3:E40',
+      briefIn: ['inspect'],
+    }),
     splitBy: repeated('--split-by <column>', 'a dataset for each value of this column, by number or heading'),
     columns: repeated('--columns <map>', 'columns by number or heading: omega=1,storage=G1', {
+      brief: 'which column is which: omega=1,storage=2,loss=3',
+      briefIn: ['inspect'],
       choices: quantityKeys,
       parse: (flag, texts) => pairsIn(flag, texts, (_, text) => (/^\d+$/.test(text) ? Number(text) : text)),
     }),
     unit: repeated('--unit <map>', 'units in place of the file’s: omega=Hz', {
+      brief: 'a unit that is missing or wrong: omega=Hz',
       option: 'units',
       choices: quantityKeys,
       parse: (flag, texts) => pairsIn(flag, texts, (_, text) => text),
     }),
-    dataset: single('--dataset <n|name>', 'one dataset of each file'),
-    range: single('--range <low:high>', 'keep x within this range, in SI units', { parse: rangeIn }),
-    trim: toggle('--trim', 'keep the rows that show the material, and not the instrument', { needs: TRIMMED_CURVE }),
+    dataset: single('--dataset <n|name>', 'one dataset of each file', { brief: 'take only this test of the file' }),
+    range: single('--range <low:high>', 'keep x within this range, in SI units', {
+      brief: 'keep only this range of x, in SI units',
+      parse: rangeIn,
+    }),
+    trim: toggle('--trim', 'keep the rows that show the material, and not the instrument', {
+      brief: 'drop the ends that show the instrument, not the sample',
+      briefIn: ['compare', 'fit', 'cv', 'transform', 'sensitivity'],
+      needs: TRIMMED_CURVE,
+    }),
     step: single('--step <name=size>', 'the step, where the file has only its response: strain=5%, stress=10', {
       parse: stepIn,
     }),
     geometry: single(
       '--geometry <shape>',
-      'plate:diameter=25mm,gap=1mm; cone, couette, vane, capillary, bead, sphere, cone_tip, pyramid, punch, bar; the tips sphere, cone_tip, pyramid, punch',
+      'plate:diameter=25mm,gap=1mm; cone, couette, vane, capillary, bead, bar; the tips sphere, cone_tip, pyramid, punch',
     ),
     decimal: single('--decimal <mark>', 'point or comma, where the file leaves it open', among(DECIMAL_MARKS)),
     split: toggle('--no-split', 'keep each table as one dataset'),
@@ -96,6 +113,8 @@ export const READING = {
 
 export const TRANSFORM = {
   transform: repeated('-t, --transform <step>', 'a transform, as name:key=value,key=value', {
+    brief: 'name:key=value; rheo transforms lists them',
+    briefIn: ['transform'],
     option: null,
     choices: () => listTransforms().map(({ name }) => name),
     needs: DATA,

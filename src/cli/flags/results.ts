@@ -11,6 +11,8 @@ import { numberIn, numberOrShareIn, oneFit, pairsIn, risingRangeIn, shareIn } fr
 const group: Flag<string | true> = {
   syntax: '--group [pattern]',
   help: 'average replicates; the pattern’s first bracket names the group',
+  brief: 'average replicates',
+  briefIn: ['analyze'],
   option: null,
 };
 export const GROUP = { group };
@@ -26,14 +28,21 @@ export const FINDINGS = {
     },
   }),
   for: single('--for <trade>', `add a trade’s findings: ${TRADES.join(', ')}`, among(TRADES)),
-  fit: toggle('--no-fit', 'skip the search for each curve’s best model'),
+  fit: toggle('--no-fit', 'skip the search for each curve’s best model', {
+    brief: 'skip the search for each curve’s best model',
+  }),
 };
 
 /** It follows --trim in the list of flags, or else commander would turn that on for reading. */
-export const NO_TRIM = { trim: toggle('--no-trim', 'let findings rest on rows that show the instrument, too') };
+export const NO_TRIM = {
+  trim: toggle('--no-trim', 'let findings rest on rows that show the instrument, too', {
+    brief: 'use the rows that show the instrument, too',
+  }),
+};
 
 export const ROWS = {
   rows: toggle('--rows', 'list every row', {
+    brief: 'list every row',
     needs: {
       isMet: ({ detailed }) => detailed === true,
       lack: 'it adds to the output of --details, and that is not shown',
@@ -67,17 +76,26 @@ const ALL_VIEWS = [...VIEW_NAMES, ...POSTERIOR_VIEW_NAMES];
 export const OUTPUT = {
   title: 'Output',
   flags: {
-    json: toggle('--json', 'print one JSON object a line'),
-    csv: toggle('--csv', 'print CSV'),
+    json: toggle('--json', 'print one JSON object a line', { brief: 'print JSON' }),
+    csv: toggle('--csv', 'print CSV', {
+      brief: 'print CSV',
+      briefIn: ['compare', 'fit', 'cv', 'analyze', 'predict', 'sensitivity'],
+    }),
     output: single('-o, --output <file>', 'save the result: as CSV if the name ends in .csv, else as JSON', {
+      brief: 'save the result, as FILE.json or FILE.csv',
+      briefIn: ['compare', 'fit', 'cv', 'analyze', 'transform', 'predict', 'sensitivity', 'export'],
       option: null,
     }),
-    plot: single('--plot <file>', 'draw to FILE.svg, .png or .pdf, or with - in the terminal'),
+    plot: single('--plot <file>', 'draw to FILE.svg, .png or .pdf, or with - in the terminal', {
+      brief: 'draw to FILE.svg, .png or .pdf, or - for the terminal',
+    }),
     view: single('--view <name>', `what a plot shows: ${ALL_VIEWS.join(', ')}`, { choices: () => ALL_VIEWS }),
     figure: repeated('--figure <key=value>', 'a plot’s size, title, labels, limits, units or legend', {
       choices: () => asKeys(figureKeys()),
     }),
-    report: single('--report <file>', 'write one HTML page with plots, tables and warnings'),
+    report: single('--report <file>', 'write one HTML page with plots, tables and warnings', {
+      brief: 'write one HTML page with plots and tables',
+    }),
     config: single('--config <file>', 'flags from a JSON file; the command line wins', { option: null }),
   },
 };
@@ -92,7 +110,10 @@ export const BATCH = {
       '-j, --jobs <n>',
       'threads, for files, datasets or models (default: all cores, and one for a small job)',
     ),
-    summary: toggle('--summary', 'one table with a row for each dataset (default for many files)'),
+    summary: toggle('--summary', 'one table with a row for each dataset (default for many files)', {
+      brief: 'one table with a row for each test',
+      briefIn: ['inspect'],
+    }),
     details: toggle('--details', 'the full output for each dataset (default for one file)'),
     outDir: single('--out-dir <folder>', 'write each result there, and a plot with --plot svg, png or pdf'),
     resume: toggle('--resume', 'with --out-dir, keep results whose data and options are unchanged'),

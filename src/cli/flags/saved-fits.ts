@@ -17,8 +17,12 @@ const JOINT_FIT: Need = {
 
 /** The experiment that a curve answers. */
 export const EXPERIMENT = {
-  kind: single('--kind <kind>', `${FITTED_KINDS.join(', ')} (default: as fitted)`, { choices: () => FITTED_KINDS }),
+  kind: single('--kind <kind>', `${FITTED_KINDS.join(', ')} (default: as fitted)`, {
+    brief: 'the test, such as oscillation, creep or flow',
+    choices: () => FITTED_KINDS,
+  }),
   at: single('--at <x>', 'a list, or a log grid such as 1e-3:1e3:50 (default: the fitted range)', {
+    brief: 'where: a list, or a log grid such as 1e-3:1e3:50',
     option: 'x',
     parse: (flag, text) => pointsIn(flag, text),
   }),
@@ -28,15 +32,13 @@ export const EXPERIMENT = {
   }),
   protocol: single(
     '--protocol <steps>',
-    "or to jump, ramp, hold, recover, sine and repeat: 'stress: jump 10, hold 60, recover 120'",
-    { option: null },
+    "the response to steps of jump, ramp, hold, recover, sine and repeat: 'stress: jump 10, hold 60, recover 120'",
+    { brief: "a loading: 'stress: jump 10, hold 60, recover 120'", briefIn: ['predict'], option: null },
   ),
   temperature: single(
     '--temperature <T>',
     'in °C, for a shift law (default: its reference) or a formula in temperature',
-    {
-      parse: numberIn,
-    },
+    { brief: 'in °C, for a fit with a shift law', briefIn: ['predict'], parse: numberIn },
   ),
   control: single('--control <signal>', 'strain or stress: what is imposed, where a history has both', among(CONTROLS)),
   inertia: single(
@@ -61,11 +63,17 @@ export const PIPE = {
 };
 
 export const VALUES = {
-  set: repeated('--set <a=1,...>', 'parameter values, for -m or in place of the saved ones; or a formula’s conditions'),
+  set: repeated(
+    '--set <a=1,...>',
+    'parameter values, for -m or in place of the saved ones; or a formula’s conditions',
+    { brief: 'parameter values' },
+  ),
 };
 
 export const CURVES = {
-  bands: toggle('--bands', 'add a confidence band, or the credible and predictive bands of a posterior'),
+  bands: toggle('--bands', 'add a confidence band, or the credible and predictive bands of a posterior', {
+    brief: 'add a confidence band',
+  }),
   ...LEVEL,
   vary: single('--vary <a=values>', 'a curve for each value: G_s=1e4,1e5, G_s=1e4:1e6:5 or G_s=±50%'),
   ensemble: single('--ensemble <weights>', 'average the fits: mean, r2 or akaike', {
@@ -80,17 +88,31 @@ export const CURVES = {
 const FORMATS = EXPORTERS.map(({ name }) => name);
 
 export const EXPORT = {
-  to: single('--to <format>', FORMATS.join(', '), { option: null, choices: () => FORMATS }),
-  poisson: single('--poisson <ratio>', 'for abaqus, ansys and lsdyna', { parse: numberIn }),
-  density: single('--density <kg/m3>', 'needed by lsdyna, rheotool and openfoam; optional for abaqus and ansys', {
+  to: single('--to <format>', FORMATS.join(', '), {
+    brief: 'such as csv, xlsx, latex, abaqus, ansys or openfoam',
+    option: null,
+    choices: () => FORMATS,
+  }),
+  poisson: single('--poisson <ratio>', 'for abaqus, ansys and lsdyna', {
+    brief: 'Poisson’s ratio, for abaqus, ansys and lsdyna',
     parse: numberIn,
   }),
-  units: single('--units <system>', 'si or mm-mpa, for solver cards (default: si)', { choices: () => UNIT_SYSTEMS }),
+  density: single('--density <kg/m3>', 'needed by lsdyna, rheotool and openfoam; optional for abaqus and ansys', {
+    brief: 'needed by lsdyna, rheotool and openfoam',
+    parse: numberIn,
+  }),
+  units: single('--units <system>', 'si or mm-mpa, for solver cards (default: si)', {
+    brief: 'si (the default) or mm-mpa, for solver cards',
+    choices: () => UNIT_SYSTEMS,
+  }),
   dialect: single('--dialect <name>', 'com or org, for openfoam (default: com)', { choices: () => DIALECTS }),
   times: single('--times <low:high>', 'the times over which a fractional model is approximated (default: as fitted)', {
     parse: closedRangeIn,
   }),
-  modes: single('--modes <n>', 'the most modes to use (default: as fitted, or enough for 0.5%)', { parse: numberIn }),
+  modes: single('--modes <n>', 'the most modes to use (default: as fitted, or enough for 0.5%)', {
+    brief: 'the most Prony modes to use',
+    parse: numberIn,
+  }),
   rates: single('--rates <low:high>', 'the shear rates that set the viscosity limits of openfoam and rheotool', {
     parse: closedRangeIn,
   }),
