@@ -77,7 +77,7 @@ function elasticLines(id: number, modulus: number, poisson: number): string[] {
   return [
     comment("EX is the instantaneous modulus. Poisson's ratio is constant, so bulk relaxes as shear does."),
     `MP,EX,${id},${cardNumber(modulus * tensileRatio(poisson))}`,
-    `MP,PRXY,${id},${poisson}`,
+    `MP,PRXY,${id},${cardNumber(poisson)}`,
   ];
 }
 

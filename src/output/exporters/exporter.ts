@@ -58,9 +58,19 @@ export function densityFor(target: string, options: ExportOptions): number {
   throw new RheoError('bad_option', `${target} needs a positive density. Add --density, in kg/m³.`);
 }
 
+/** Every number of a card is rounded here, so that none can be infinite or NaN. */
+export function roundedForCard(value: number, digits: number): number {
+  const rounded = Number(value.toPrecision(digits));
+  if (Number.isFinite(rounded)) return rounded;
+  throw new RheoError(
+    'wrong_model',
+    'these parameters give a value of the card that is not a finite number, and no solver reads that. Look for one that is undetermined or at a bound, and fit again with --fix or --bounds for it.',
+  );
+}
+
 /** Without the round-off that a change of units leaves. */
 export function cardNumber(value: number, digits = 12): string {
-  const rounded = Number(value.toPrecision(digits));
+  const rounded = roundedForCard(value, digits);
   return rounded !== 0 && (Math.abs(rounded) < 1e-3 || Math.abs(rounded) >= 1e9)
     ? rounded.toExponential()
     : String(rounded);

@@ -4,7 +4,7 @@ import { formatNumber } from '../../base/text.js';
 import { ABSOLUTE_ZERO } from '../../data/temperature.js';
 import { tensileRatio } from '../../experiments/tensile.js';
 import { arrheniusShift, GAS_CONSTANT, wlfShift } from '../../models/conditions/shift-law.js';
-import { densityFor, type Exporter, type ExportOptions } from './exporter.js';
+import { densityFor, type Exporter, type ExportOptions, roundedForCard } from './exporter.js';
 import { type CardSolid, ogdenMu, polynomial, solidOf } from './hyperelastic.js';
 import { materialOf, poissonFor } from './material.js';
 import { type CardArrhenius, type CardWlf, shiftLawOf } from './shift-law.js';
@@ -21,7 +21,7 @@ const TEST_RISE = 10;
 /** The most digits that fit in a field. */
 function field(value: number): string {
   for (let digits = FIELD_WIDTH - 1; ; digits--) {
-    const rounded = Number(value.toPrecision(digits));
+    const rounded = roundedForCard(value, digits);
     const text = [String(rounded), rounded.toExponential()]
       .map((form) => form.replace('e+', 'e'))
       .find((form) => form.length <= FIELD_WIDTH);

@@ -1,3 +1,4 @@
+import { RheoError } from '../../base/errors.js';
 import { cardNumber } from './exporter.js';
 import type { Fluid } from './fluid.js';
 import { entry } from './foam.js';
@@ -56,13 +57,23 @@ function saramito({ parameters: p }: Fluid): RheoToolMode[] {
   return [{ type: 'Saramito', etaP: p.K, entries }];
 }
 
+/** rheoTool's spring factor is L2/(L2 − 3) at rest, where ours is 1, so its time is longer by that much. */
+function feneEntries(tau: number, { L2 }: Values): string[] {
+  // The solver works out L2 − 3 from the card's digits.
+  if (Number(cardNumber(L2)) <= 3)
+    throw new RheoError(
+      'wrong_model',
+      "L2 is at its limit of 3, where the chains cannot stretch and rheoTool's lambda = tau·L2/(L2 − 3) is infinite. Fit giesekus or ptt_linear, or hold L2 higher, as in --fix L2=10.",
+    );
+  return [time('lambda', (tau * L2) / (L2 - 3)), plain('L2', L2)];
+}
+
 export const RHEOTOOL_MODES: Record<string, (fluid: Fluid) => RheoToolMode[]> = {
   oldroyd_b: eachMode('Oldroyd-B', (tau) => [time('lambda', tau)]),
   giesekus: eachMode('Giesekus', (tau, p) => [time('lambda', tau), plain('alpha', p.alpha)]),
   ptt_linear: ptt('linear'),
   ptt_exponential: ptt('exponential'),
-  // rheoTool's spring factor is L2/(L2 − 3) at rest, where ours is 1, so its time is longer by that much.
-  fene_p: eachMode('FENE-P', (tau, p) => [time('lambda', (tau * p.L2) / (p.L2 - 3)), plain('L2', p.L2)]),
+  fene_p: eachMode('FENE-P', feneEntries),
   rolie_poly: eachMode('Rolie-Poly', (tau, p) => [
     time('lambdaD', tau),
     time('lambdaR', tau / p.tau_ratio),
