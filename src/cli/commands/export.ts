@@ -12,6 +12,7 @@ import { PLUGIN } from '../flags/reading.js';
 import { OUTPUT } from '../flags/results.js';
 import { EXPORT } from '../flags/saved-fits.js';
 import { savedPaths } from '../results/of-predictions.js';
+import { misnamedExport } from '../results/output-name.js';
 
 /** A bad record is reported, and the rest are exported. */
 function entriesAt(path: string): (SavedFit | RheoError)[] {
@@ -64,7 +65,9 @@ export const exportCommand: SimpleCommand = {
     else if (typeof content !== 'string' && isTerminal(1))
       throw new RheoError('bad_option', `${to} is not text. Add -o FILE.${to}.`);
     else print(content);
-    report(warnings.map(({ message }) => ({ level: 'warning', text: message })));
+    report(
+      [...warnings, ...misnamedExport(output ?? '', to)].map(({ message }) => ({ level: 'warning', text: message })),
+    );
     return faults.length > 0 ? 2 : 0;
   },
 };
