@@ -28,6 +28,28 @@ export function valuesIn(text: string): unknown[] {
   }
 }
 
+/** rheo's other records, by the fields that mark them, and what to do in place of loading them as fits. */
+const OTHER_RECORDS: [fields: string[], advice: string][] = [
+  [
+    ['group', 'members'],
+    'these are the means of a group, from --group, and not a fit. For a table of them, run that command with -o TABLE.csv. For the fits of its samples, run rheo fit without --group.',
+  ],
+  [
+    ['test', 'findings'],
+    'these are findings of rheo analyze, and not a fit. For a table of them, run rheo analyze FILE -o TABLE.csv. For a fit, run rheo fit FILE -m recommended -o FIT.json.',
+  ],
+  [
+    ['kind', 'columns'],
+    'these are data or a predicted curve, and not a fit. For a table of them, run rheo transform FILE -o TABLE.csv. For a fit, run rheo fit FILE -m recommended -o FIT.json.',
+  ],
+];
+
+function refuseOtherRecord(value: unknown): void {
+  if (typeof value !== 'object' || value === null || 'model_type' in value) return;
+  const other = OTHER_RECORDS.find(([fields]) => fields.every((field) => field in value));
+  if (other) throw new RheoError('bad_record', other[1]);
+}
+
 function checked(value: unknown): SavedFit {
   const { format, error } = (value ?? {}) as { format?: unknown; error?: { message?: string } };
   if (typeof format === 'number' && format > FORMAT) {
@@ -41,6 +63,7 @@ function checked(value: unknown): SavedFit {
       'bad_record',
       `this records a failure, not a fit (${error.message}) Remove that line, or fit the file again.`,
     );
+  refuseOtherRecord(value);
   const issues = fitSchema().safeParse(value).error?.issues ?? [];
   if (issues.length === 0) return value as SavedFit;
   const faults = issues
