@@ -1,6 +1,6 @@
 import { attempt, isRheoError, type Warning } from '../../base/errors.js';
 import { once } from '../../base/lazy.js';
-import { formatNumber, listOf } from '../../base/text.js';
+import { formatNumber } from '../../base/text.js';
 import { type Dataset, labelOf } from '../../data/dataset.js';
 import { KINDS } from '../../data/kinds.js';
 import { soundStretch } from '../../experiments/trust/stretch.js';
@@ -64,6 +64,12 @@ function changesOf(whole: FitRecord, sound: FitRecord): string[] {
   return fitsBetter && (changes.length > 0 || errorDecides) ? [...changes, error] : changes;
 }
 
+/** Each change has a comma of its own, so the last needs one before its "and". */
+function joined(changes: readonly string[]): string {
+  const last = changes.length - 1;
+  return changes.map((change, i) => (i > 0 && i === last ? `and ${change}` : change)).join(last > 1 ? '; ' : ', ');
+}
+
 function describe(trimmed: readonly Dataset[], isJoint: boolean): { rows: string; way: string } {
   const [{ kind, metadata }] = trimmed;
   const cuts = metadata.trimmed ?? [];
@@ -103,7 +109,7 @@ function suspectRowWarnings(record: FitRecord, datasets: readonly Dataset[], all
   return [
     {
       code: 'suspect_rows',
-      message: `some fitted rows may not show the material: ${rows}. Without them, ${listOf(changes)}. ${way}`,
+      message: `some fitted rows may not show the material: ${rows}. Without them, ${joined(changes)}. ${way}`,
     },
   ];
 }

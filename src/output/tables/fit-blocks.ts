@@ -96,11 +96,11 @@ function heldModesLine({ metadata: { linear } }: FitRecord): Block[] {
 function driftLine({ intervals, metadata }: FitRecord): Block[] {
   if (!intervals.drift) return [];
   const factor = intervals.drift.growth.toFixed(1);
-  const size = `about ${factor === '1.0' ? 'the same as' : `${factor} times`} those of --noise independent`;
+  const width = `about ${factor === '1.0' ? '' : `${factor} times `}as wide as for purely random scatter`;
   const text =
     metadata.options.noise === 'correlated'
-      ? `Fitted with allowance for errors that drift. The standard errors are ${size}.`
-      : `The residuals drift. Standard errors and intervals allow for that, and are ${size}.`;
+      ? `The fit allows for errors that neighbouring points share, so the intervals are ${width}.`
+      : `Neighbouring points tend to miss the curve on the same side. The intervals already allow for this drift, and are ${width}.`;
   return [{ text }];
 }
 

@@ -4,7 +4,7 @@ import { codesOf } from '../../base/errors.js';
 import { count, formatNumber, listOf } from '../../base/text.js';
 import { partition } from '../../experiments/groups.js';
 import { type Block, tableOf } from './blocks.js';
-import { levelText, percentText, scoreText } from './number-text.js';
+import { boundsText, levelText, percentText, scoreText } from './number-text.js';
 import { LONG_FOLDER, sharedFolder } from './source-text.js';
 import type { Row } from './summary.js';
 
@@ -33,7 +33,7 @@ function membersText(record: GroupRecord): string {
 const subjectText = ({ subject, kind }: GroupRecord): string => (kind ? `${subject} on ${kind} data` : subject);
 const intervalHead = ({ level }: GroupRecord): string => `${levelText(level)} interval`;
 const rangeText = ({ low, high }: Pick<GroupValue, 'low' | 'high'>): string =>
-  low === null ? '' : `${formatNumber(low)} to ${formatNumber(high)}`;
+  low === null || high === null ? '' : boundsText(low, high);
 
 function rankingTable({ ranking, n }: GroupComparison): Block {
   const share = (samples: number): string => (samples > 0 ? `${samples} of ${n}` : '');

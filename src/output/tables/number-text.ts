@@ -60,13 +60,37 @@ export function errorText({ status, stderr }: ShownValue): string {
   return STATUS_TEXT[status] || (stderr === null ? '' : formatNumber(stderr, 2));
 }
 
+/** To show the smaller end of an interval, the larger gets no more than this many digits beyond its own. */
+const MOST_ADDED_DIGITS = 2;
+
+const exponentOf = (value: number): number => Number(value.toExponential().split('e')[1]);
+
+/** Both ends with the same decimals: the larger has `digits` digits, or more if the smaller would have under two. */
+export function boundsText(low: number, high: number, digits = 4): string {
+  const ends = [low, high];
+  const apart = ends.map((end) => formatNumber(end, digits));
+  const exponents = apart
+    .map(Number)
+    .filter((end) => end !== 0 && Number.isFinite(end))
+    .map(exponentOf);
+  if (exponents.length < 2) return apart.join(' to ');
+  const usual = Math.max(...exponents) - digits + 1;
+  const last = Math.min(usual, Math.min(...exponents) - 1);
+  if (usual - last > MOST_ADDED_DIGITS) return apart.join(' to ');
+  const text = apart.some((end) => end.includes('e'))
+    ? (end: number) => end.toExponential(digits - 1).replace('e+', 'e')
+    : (end: number) => (last > 0 ? String(Math.round(end / 10 ** last) * 10 ** last) : end.toFixed(-last));
+  return ends.map(text).join(' to ');
+}
+
 export function intervalText(entry: ShownValue): string {
-  const [low, high] = [entry.low, entry.high].map((end) =>
-    end === null ? undefined : formatNumber(end, entry.status === 'undetermined' ? 2 : digitsOf(entry)),
-  );
-  if (low && high) return `${low} to ${high}`;
-  if (low) return `above ${low}`;
-  return high ? `below ${high}` : '';
+  const { low, high, status } = entry;
+  const digits = status === 'undetermined' ? 2 : digitsOf(entry);
+  if (low === null) return high === null ? '' : `below ${formatNumber(high, digits)}`;
+  if (high === null) return `above ${formatNumber(low, digits)}`;
+  // Limits that only give an order of magnitude have no decimals to match.
+  if (status === 'undetermined') return `${formatNumber(low, digits)} to ${formatNumber(high, digits)}`;
+  return boundsText(low, high, digits);
 }
 
 /** An R² within this of 1 differs from it by round-off alone. */

@@ -11,6 +11,8 @@ import { sourceOf } from './source-text.js';
 /** In percent. Fits with a smaller mean error differ by round-off, and the ranking takes them as equal. */
 const EXACT_ERROR = 1e-4;
 
+const SIMPLER = 'This ranking does not favour simple models. For the one to report, run rheo compare.';
+
 function gridText({ cv }: FitRecord): string {
   return Object.entries(cv?.grid ?? {})
     .map((pair) => pair.join('='))
@@ -84,7 +86,8 @@ function foldsText({ folds, blocked, by_rate }: CrossValidation): string {
   return `over ${folds} ${blocked ? 'blocked' : 'shuffled'} folds`;
 }
 
-function validationAnswer(best: FitRecord): Block[] {
+/** Unlike a recommendation, the winner may have parameters that it hardly needs. */
+function validationAnswer([best, ...others]: readonly FitRecord[]): Block[] {
   const source = sourceOf(best.metadata);
   const error = (best.cv?.mape ?? null) === null ? '' : ` (mean error ${percentText(best.cv?.mape)})`;
   const predicts = `${candidateName(best)} predicts held-out rows most closely${error}`;
@@ -94,8 +97,9 @@ function validationAnswer(best: FitRecord): Block[] {
       { text: `${predicts}, but is only the least bad. For what its residuals suggest, run rheo compare.` },
     ];
   return [
-    { heading: `Best: ${candidateName(best)}, for ${source}` },
+    { heading: `Predicts best: ${candidateName(best)}, for ${source}` },
     { text: `${predicts}. Fitted to all rows, it has ${valuesText(best)}.` },
+    ...(others.some(({ metrics }) => metrics.k < best.metrics.k) ? [{ text: SIMPLER }] : []),
   ];
 }
 
@@ -129,7 +133,7 @@ export function rankingBlocks(records: readonly FitRecord[]): Block[] {
     ? `Ranked by the error on held-out rows (CV), ${foldsText(cv)}.${pooled}`
     : `Ranked by ${criterionText(by)}.`;
   return [
-    ...(cv ? validationAnswer(first) : comparisonAnswer(records, chosen)),
+    ...(cv ? validationAnswer(records) : comparisonAnswer(records, chosen)),
     ...dataBlocks(chosen),
     ...estimateBlocks(chosen),
     { heading: `Ranking of ${count(records.length, cv?.grid ? 'candidate' : 'model')}` },
