@@ -1,10 +1,13 @@
 import type { Warning } from '../../base/errors.js';
+import { formatNumber, listOf } from '../../base/text.js';
 import { type Columns, filterColumns } from '../../data/dataset.js';
+import { extent } from '../../math/arrays.js';
 import { holdsData } from '../layout/samples.js';
 import type { Table } from '../layout/table.js';
 import type { ReadOptions } from '../options.js';
 import { findContradiction } from '../review/columns-agree.js';
 import { isOscillatory } from '../tests/classify.js';
+import { gapsIn, STEADY_GAP } from '../vendors/constants.js';
 import { fromBar } from './axial.js';
 import type { Bar } from './bar.js';
 import { parseGeometry, type ToolConstants } from './geometry.js';
@@ -69,6 +72,22 @@ function withoutContradicted(supplied: Supplied, own: Columns): Supplied {
   return withoutContradicted({ ...supplied, columns, origins, warnings }, own);
 }
 
+/** The flag's gap stands, since a gap column can be off by its zero. But the two must not differ unnoticed. */
+function gapWarnings({ columns }: Supplied, table: Table, { tool, gap }: ToolConstants): Warning[] {
+  const derived = Object.keys(columns).filter((name) => name !== 'stress');
+  const gaps = gapsIn(table);
+  if (tool?.shape !== 'plate' || !gap || table.gap || !gaps || derived.length === 0) return [];
+  const [least, most] = extent(gaps);
+  if (Math.max(gap - least, most - gap) <= STEADY_GAP * gap) return [];
+  const [given, low, high] = [gap, least, most].map((size) => formatNumber(1000 * size, 3));
+  const isSteady = most - least <= STEADY_GAP * most;
+  const way = isSteady
+    ? `reads ${high} mm. If the column is right, write gap=${high}mm.`
+    : `moves between ${low} and ${high} mm. Rows at another gap are off in proportion: leave them out.`;
+  const message = `the ${listOf(derived)} came from the gap in --geometry, ${given} mm, but the file's own gap ${way}`;
+  return [{ code: 'columns_disagree', message }];
+}
+
 function fromGeometry(c: Columns, table: Table, { geometry }: ReadOptions): Supplied {
   const from = geometry ?? 'the file’s geometry';
   const constants: ToolConstants = geometry === undefined ? (table.geometry ?? {}) : parseGeometry(geometry);
@@ -80,9 +99,12 @@ function fromGeometry(c: Columns, table: Table, { geometry }: ReadOptions): Supp
     ['shear_rate', 'speed', strainPerAngle],
   ];
   const supplied = scaled(c, scalings, from);
-  if (!isEmpty(supplied))
-    return { ...supplied, geometry: { from, stress_per_torque: stressPerTorque, strain_per_angle: strainPerAngle } };
-  return supplied;
+  if (isEmpty(supplied)) return supplied;
+  return {
+    ...supplied,
+    geometry: { from, stress_per_torque: stressPerTorque, strain_per_angle: strainPerAngle },
+    warnings: gapWarnings(supplied, table, constants),
+  };
 }
 
 /** Undefined where neither the flag nor the file's header speaks of a bar. */

@@ -39,21 +39,28 @@ function measure(text: string | undefined, scale: Scale): number | undefined {
   return value > 0 ? value : undefined;
 }
 
-/**
- * The gap between plates, in metres. A header has the gap of one moment, so the table's own column comes first.
- * Undefined if the gap moves.
- */
-export function gapOf({ columns }: Table, stated: string | undefined): number | undefined {
+/** The readings of the table's column of gaps, in metres. */
+export function gapsIn({ columns }: Table): Float64Array | undefined {
   for (const { heading, unit, values } of columns) {
     const split = unit ? { name: heading, unit } : unitSplits(heading)[0];
     const scale =
       split && /^(gap|Spalt|entrefer|ギャップ)$/i.test(split.name) && length(split.unit.replace(/[[\]()]/g, ''));
-    const gaps = scale ? Float64Array.from(values.filter((value) => value > 0)) : [];
-    if (!scale || gaps.length === 0) continue;
-    const [least, most] = extent(gaps);
-    return most - least <= STEADY_GAP * most ? median(gaps) * scale : undefined;
+    if (!scale) continue;
+    const gaps = Float64Array.from(values.filter((value) => value > 0)).map((gap) => gap * scale);
+    if (gaps.length > 0) return gaps;
   }
-  return measure(stated, length);
+  return undefined;
+}
+
+/**
+ * The gap between plates, in metres. A header has the gap of one moment, so the table's own column comes first.
+ * Undefined if the gap moves.
+ */
+export function gapOf(table: Table, stated: string | undefined): number | undefined {
+  const gaps = gapsIn(table);
+  if (!gaps) return measure(stated, length);
+  const [least, most] = extent(gaps);
+  return most - least <= STEADY_GAP * most ? median(gaps) : undefined;
 }
 
 /** A DMA's clamp, unless it shears. Its constants hold for bending too, where no area or length would. */
