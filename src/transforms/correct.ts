@@ -105,9 +105,11 @@ function wallCurves(dies: readonly Die[], tools: readonly Tool[], { slip }: Opti
   if (known)
     return bores.map(([die], b) => ({ size: die.diameter, points: own[b] ?? withBorrowedEntrance(die, known, log) }));
   if (haveLengths(dies) && !slip) {
-    const message =
-      'the dies differ in both diameter and L/D, so any slip counts as entrance loss. Measure two lengths of one diameter.';
-    if (slip === undefined) log.warnings.push({ code: 'correction_doubtful', message });
+    if (slip === undefined)
+      throw new RheoError(
+        'bad_data',
+        'no two dies share a diameter, so the entrance loss cannot be told from slip at the wall. Measure two lengths of one diameter, or correct one die, with --dataset. If you know that the sample does not slip, use correct:slip=false.',
+      );
     return [{ size: dies[0].diameter, points: withoutEntrance(dies, log) }];
   }
   log.warnings.push(...shortDieWarnings(tools, true));

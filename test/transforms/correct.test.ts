@@ -126,3 +126,16 @@ test('the plot of a corrected fit has the apparent curve and the true one', () =
   expect(first('Herschel-Bulkley')).toBeCloseTo(plateStress(1), 2);
   expect(first('true flow curve')).toBeCloseTo(paste(1), 2);
 });
+
+test('dies that share no diameter give an entrance loss only if the user rules out slip', () => {
+  const dies = [die(1e-3, 40), die(2e-3, 20), die(3e-3, 10)];
+  expect(() => run(dies)).toThrow(/no two dies share a diameter.*slip=false/);
+  const [{ columns }] = run(dies, 'correct:slip=false');
+  expect(columns.entrance_loss[3] / columns.stress[3]).toBeCloseTo(6, 2);
+});
+
+test('dies whose pressures lie on no line give no entrance loss', () => {
+  const dies = [die(1e-3, 20), die(1e-3, 25), die(1e-3, 30)];
+  dies[1].columns.stress = dies[1].columns.stress.map((stress) => 1.4 * stress);
+  expect(() => run(dies)).toThrow(/no straight line/);
+});

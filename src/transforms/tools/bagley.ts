@@ -1,6 +1,7 @@
+import { RheoError } from '../../base/errors.js';
 import { formatNumber } from '../../base/text.js';
-import { interpolate } from '../../math/arrays.js';
-import { fitLine, median } from '../../math/statistics/summaries.js';
+import { interpolate, sum } from '../../math/arrays.js';
+import { fitLine, mean, median } from '../../math/statistics/summaries.js';
 import { differ } from '../../models/conditions/geometry/capillary.js';
 import {
   covers,
@@ -41,6 +42,25 @@ function reportLosses(points: readonly FlowPoint[], losses: readonly number[], d
   log.warnings.push({ code: 'correction_doubtful', message });
 }
 
+/** Where the standard error of the usual line's slope is over this share of it, the dies fix no wall stress. */
+const LOOSEST_SLOPE = 0.25;
+
+/** The standard error of a line's slope, as a share of it. It takes three points. */
+function slopeError({ x, y, slope, intercept }: PlotLine): number {
+  const misses = sum(x.map((at, i) => (y[i] - intercept - slope * at) ** 2));
+  const centre = mean(x);
+  return Math.sqrt(misses / (x.length - 2) / sum(x.map((at) => (at - centre) ** 2))) / slope;
+}
+
+function checkStraight(lines: readonly PlotLine[]): void {
+  const errors = lines.filter(({ x }) => x.length > 2).map(slopeError);
+  if (errors.length === 0 || median(errors) <= LOOSEST_SLOPE) return;
+  throw new RheoError(
+    'bad_data',
+    `the dies' pressures lie on no straight line against L/D: its slope, the wall stress, is uncertain by ${formatNumber(100 * median(errors), 2)}%, so they fix no entrance loss. Check that all dies had the same sample, or correct one die, with --dataset.`,
+  );
+}
+
 /** The wall stress, at the rates of the longest die that a die of another L/D also covers. */
 export function withoutEntrance(dies: readonly Die[], log: Log): FlowPoint[] {
   const longest = dies.reduce((best, die) => (die.ratio > best.ratio ? die : best));
@@ -63,6 +83,7 @@ export function withoutEntrance(dies: readonly Die[], log: Log): FlowPoint[] {
       return { rate, stress: line.slope / 4 };
     },
   );
+  checkStraight(lines);
   const losses = lines.map(({ intercept }) => intercept);
   log.bagley.push({ diameter: longest.diameter, lines });
   reportLosses(points, losses, longest.diameter, log);
