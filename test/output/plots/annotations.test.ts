@@ -20,5 +20,6 @@ test('findings are marked, and their names stay text', () => {
   ];
   const figures = dataFigures([{ ...sweep, metadata: { ...sweep.metadata, marks } }]);
   expect(figures[0].panels[0].marks).toMatchObject([{ x: 10, y: 20 }, { x: 3 }]);
-  expect(renderSvg(figures)).toMatch(/&#60;yield&#62;.*>limit</s);
+  expect(renderSvg(figures)).toContain('>&#60;yield&#62;<');
+  expect(renderSvg(figures)).toContain('>limit<');
 });

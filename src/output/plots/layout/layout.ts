@@ -1,8 +1,9 @@
 import { RheoError } from '../../../base/errors.js';
 import { sum } from '../../../math/arrays.js';
 import type { Figure, Panel, Size } from '../figure.js';
+import { axisText, yAxisNames } from './axis-names.js';
 import { cornerExtent, cornerShapes } from './corner-layout.js';
-import { type Drawing, moved, rectangle, type Shape, type Span, stroked, textAt, UNITS_PER_MM } from './drawing.js';
+import { type Drawing, moved, rectangle, type Shape, stroked, textAt, UNITS_PER_MM } from './drawing.js';
 import { legendOf, shortened } from './legend.js';
 import { findingShapes } from './marks.js';
 import { xScale, yScale } from './scales.js';
@@ -18,15 +19,13 @@ const MARGIN = 16;
 const FONT = 13;
 /** A lower panel has no room for two ticks. */
 const LEAST_PANEL = 30;
+/** This has room for three. */
+const ROOMY_PANEL = 48;
 
 /** The least distance between labelled ticks: along a linear x, a log x, a y axis, and that of a low panel. */
 const TICK_SPACING = { across: 62.5, decades: 50, up: 34, low: 20.4 };
 /** Room for this many steps gives even the lowest panel a number. */
 const FEWEST_Y_STEPS = 2.9;
-
-/** The T of the shift factor aT is a subscript. */
-const axisText = (label: string): Span[] =>
-  label.split(/(?<=\ba)(T)\b/).map((text, i) => (i % 2 ? { text, size: 10, rise: -3 } : { text }));
 
 function axesShapes({ top, width, height, x, y }: Frame, panel: Panel, isLast: boolean): Shape[] {
   const right = LEFT + width;
@@ -45,7 +44,6 @@ function axesShapes({ top, width, height, x, y }: Frame, panel: Panel, isLast: b
     ...across.map(({ at, size }) => `M${at} ${bottom}v${-size}M${at} ${top}v${size}`),
     ...upwards.map(({ at, size }) => `M${LEFT} ${at}h${size}M${right} ${at}h${-size}`),
   ];
-  const nameSize = fontFor(panel.y.label, height + 2 * GAP, panel.residual ? 12 : 14);
   return [
     stroked(rectangle([LEFT, top], width, height) + marks.join(''), FRAME_COLOUR),
     ...(panel.residual ? [stroked(`M${LEFT} ${top + height / 2}H${right}`, '#888888', 0.8)] : []),
@@ -54,7 +52,6 @@ function axesShapes({ top, width, height, x, y }: Frame, panel: Panel, isLast: b
       FONT,
     ),
     ...(isLast ? across.flatMap(({ tick, at }) => tickLabel(tick, [at, bottom + 21], FONT, 'middle')) : []),
-    moved([20, top + height / 2], [textAt(axisText(panel.y.label), [0, 0], nameSize, 'middle')], -90),
   ];
 }
 
@@ -87,6 +84,14 @@ function freeLayout(figure: Figure): Layout {
   return { width, height, top: TOP, plotWidth: PLOT_WIDTH, heights, legend, legendAt: [left, TOP] };
 }
 
+/** The panels shrink in proportion, but a low one keeps its three numbers apart for as long as the others can spare it. */
+function sharedHeights(usual: readonly number[], room: number): number[] {
+  const least = Math.min(ROOMY_PANEL, room / usual.length);
+  const tall = usual.filter((one) => (one * room) / sum(usual) >= least);
+  const left = room - least * (usual.length - tall.length);
+  return usual.map((one) => Math.floor(tall.includes(one) ? (one * left) / sum(tall) : least));
+}
+
 /** A journal's column has no room beside the frame, so the legend goes below. */
 function sizedLayout(figure: Figure, size: Size): Layout {
   const width = round(size.width * UNITS_PER_MM);
@@ -95,7 +100,7 @@ function sizedLayout(figure: Figure, size: Size): Layout {
   const legend = legendOf(figure, width - 2 * MARGIN);
   const usual = usualHeights(figure);
   const room = height - top - BOTTOM - legend.height - GAP * (usual.length - 1);
-  const heights = usual.map((one) => Math.floor((one * room) / sum(usual)));
+  const heights = sharedHeights(usual, room);
   if (heights.some((one) => one < LEAST_PANEL) || legend.width > width)
     throw new RheoError(
       'bad_option',
@@ -114,6 +119,10 @@ function figureShapes(figure: Figure, layout: Layout): Shape[] {
   if (figure.cells) return [cornerShapes(figure.title, figure.cells, layout)];
   const { plotWidth: width, heights, legend, legendAt } = layout;
   const x = xScale(figure, Math.max(3, width / (figure.x.log ? TICK_SPACING.decades : TICK_SPACING.across)));
+  const names = yAxisNames(
+    figure.panels,
+    heights.map((height) => height + GAP),
+  );
   let { top } = layout;
   const panels = figure.panels.flatMap((panel, p): Shape[] => {
     const height = heights[p];
@@ -122,7 +131,8 @@ function figureShapes(figure: Figure, layout: Layout): Shape[] {
     top += height + GAP;
     const shapes = [...seriesShapes(frame, panel), ...findingShapes(frame, panel)];
     const outline = rectangle([LEFT, frame.top], width, height);
-    return [{ kind: 'clipped', shapes, outline }, ...axesShapes(frame, panel, p === figure.panels.length - 1)];
+    const axes = axesShapes(frame, panel, p === figure.panels.length - 1);
+    return [{ kind: 'clipped', shapes, outline }, ...axes, ...names[p](frame.top + height / 2)];
   });
   const room = layout.width - LEFT;
   const title = shortened(figure.title, Math.floor(room / 5));

@@ -18,6 +18,8 @@ const STEP = 9;
 const STRAY = 8;
 /** A name further than this from its mark is joined to it by a line. */
 const NEAR = 16;
+/** A mark with another this near is in a crowd, where only a line shows whose name is whose. */
+const CROWD = 60;
 /** The cost of a place that is nearer to another finding than to its own. */
 const MISLEADING = 4;
 /** The cost of a place whose line to its mark runs through a name or a diamond. */
@@ -69,24 +71,28 @@ interface Surroundings {
 /** The free room in the frame that is nearest to `point` and over the fewest data. Undefined if the frame is full. */
 function roomFor(frame: Frame, point: Point, width: number, { data, taken, rivals }: Surroundings): Box | undefined {
   const height = FONT + 4;
+  const least = rivals.some((rival) => distance(rival, point) < CROWD) ? NEAR : 0;
   const starts = (from: number, span: number): number[] =>
     indices(Math.max(0, Math.floor((span - 2 * INSET) / STEP) + 1)).map((i) => from + INSET + i * STEP);
   const rooms = starts(LEFT, frame.width - width)
     .flatMap((x) => starts(frame.top, frame.height - height).map((y) => boxAt([x, y], width, height)))
     .filter((room) => !taken.some((other) => overlap(room, other)))
     .map((room) => ({ room, away: distanceTo(room, point) }))
+    .filter(({ away }) => away > least)
     .sort((a, b) => a.away - b.away);
   let best: { room?: Box; cost: number } = { cost: Infinity };
   for (const { room, away } of rooms) {
     if (away / STRAY >= best.cost) break;
     const misleads = rivals.some((rival) => distanceTo(room, rival) < away);
     // The line to a far name must not run through another.
-    const crosses = lineBoxes(point, nearestIn(room, point)).some((dot) =>
-      taken.some((other) => distanceTo(other, point) > 0 && overlap(dot, other)),
-    );
+    const line = lineBoxes(point, nearestIn(room, point));
+    const crosses = line.some((dot) => taken.some((other) => distanceTo(other, point) > 0 && overlap(dot, other)));
+    // Its first dots are within the mark, on the mark's own curve.
+    const onData = line.slice(2).filter((dot) => pointsInside(data, grown(dot, STEP / 2)).length > 0).length;
     const cost =
       (crosses ? CROSSING : 0) +
       away / STRAY +
+      onData +
       3 * pointsInside(data, grown(room, 4)).length +
       (misleads ? MISLEADING : 0);
     if (cost < best.cost) best = { room, cost };
@@ -128,6 +134,9 @@ export function findingShapes(frame: Frame, { marks = [], series }: Panel): Shap
     return stroked(`M${point[0]} ${round(point[1] - DIAMOND)}l7 7l-7 7l-7 -7Z`, colour, 1.6);
   });
   const named = shown.filter(({ label }, i) => label && shown.findIndex((other) => other.label === label) === i);
+  // A mark near a corner has the fewest places for its name, so it chooses first.
+  const centre: Point = [LEFT + frame.width / 2, frame.top + frame.height / 2];
+  named.sort((a, b) => distance(b.point, centre) - distance(a.point, centre));
   const names = named.flatMap(({ label, point, colour }): Shape[] => {
     const spans = splitSubscripts(label).map((text, i): Span => (i % 2 ? { text, ...SUBSCRIPT } : { text }));
     const usual = sum(spans.map(({ text, size = FONT }) => size * sum([...text].map(letterWidth))));

@@ -22,18 +22,33 @@ function plainTick(value: number): Tick {
   return power ? { value, text: `${text}×10`, power } : { value, text };
 }
 
+/** Round steps grow by 2.5 times at most, so room for this many always holds two ticks. */
+const STEPS_FOR_TWO_TICKS = 5;
+
+/** Zero, and to either side of it the largest round number within reach. */
+function mirroredTicks(reach: number): Tick[] {
+  const decade = 10 ** Math.floor(Math.log10(reach));
+  const end = ([8, 6, 5, 4, 3, 2, 1.5].find((factor) => factor * decade <= reach) ?? 1) * decade;
+  return [-end, 0, end].map(plainTick);
+}
+
 function linearTicks(low: number, high: number, most: number): Tick[] {
   const decade = 10 ** Math.floor(Math.log10((high - low) / most));
   const step = ([1, 2, 5, 10].find((factor) => (high - low) / (factor * decade) <= most) ?? 10) * decade;
   // At either end of the floating-point range there is no step to count in.
   if (!(step > 0 && step < Infinity)) return [];
   const first = Math.ceil(low / step);
-  return indices(Math.max(0, Math.floor(high / step) - first + 1)).map((i) => plainTick((first + i) * step));
+  const ticks = indices(Math.max(0, Math.floor(high / step) - first + 1)).map((i) => plainTick((first + i) * step));
+  if (ticks.length > 1 || most >= STEPS_FOR_TWO_TICKS) return ticks;
+  // One number alone gives an axis no scale.
+  return low === -high ? mirroredTicks(high) : linearTicks(low, high, most + 1);
 }
 
 /** In decades. A log axis under the first has linear ticks, and one under the second also labels 2 and 5. */
 const NEARLY_LINEAR = 0.7;
 const FEW_DECADES = 1.8;
+/** A decade needs the room of this many steps, or its 2 and 5 would crowd its 1. */
+const STEPS_IN_A_NAMED_DECADE = 2;
 /** A decay can fall by hundreds of decades, which would flatten all that matters. */
 const MOST_DECADES = 30;
 /** The share of their span that is left free on either side of the values. */
@@ -47,10 +62,12 @@ const POINT_REACH = 1000;
 /** `low` and `high` are exponents of ten. */
 function logTicks(low: number, high: number, most: number): Tick[] {
   if (high - low < NEARLY_LINEAR) return linearTicks(10 ** low, 10 ** high, Math.min(most, 6));
-  const every = Math.ceil((high - low) / most);
-  const multiples = every > 1 ? [1] : [1, 2, 3, 4, 5, 6, 7, 8, 9];
+  const labelled = (step: number): number => Math.floor(high / step) - Math.ceil(low / step) + 1;
+  let every = Math.ceil((high - low) / most);
   // One number alone gives an axis no scale.
-  const isShort = high - low < FEW_DECADES || Math.floor(high) === Math.ceil(low);
+  while (every > 1 && labelled(every) < 2) every--;
+  const multiples = every > 1 ? [1] : [1, 2, 3, 4, 5, 6, 7, 8, 9];
+  const isShort = high - low < Math.min(FEW_DECADES, most / STEPS_IN_A_NAMED_DECADE) || labelled(1) < 2;
   const tickAt = (multiple: number, power: number): Tick => {
     const value = multiple * 10 ** power;
     const exponent = minus(String(power));
