@@ -1,11 +1,12 @@
-/** What each warning means, in the order of docs/warnings.md. Import only the type, so that no run loads the table. */
+/** What each warning means, grouped as in docs/warnings.md. Import only the type, so that no run loads the table. */
 export const WARNING_MEANINGS = {
   // Reading
   units_assumed: 'A column has no unit, and was taken as SI',
   units_inferred: 'A column has no unit, and the other columns show which it is',
   columns_disagree: 'Columns contradict each other, or a derived column was left out because they contradict it',
   calibration_data: 'The table is titled as the instrument’s calibration, and may not show the sample',
-  geometry_assumed: 'Dial readings were taken as those of the standard oilfield viscometer',
+  geometry_assumed:
+    'The viscometer, the place in the tool where values hold, or tension against compression was assumed',
   superdiffusive: 'A bead’s displacement grows faster than thermal motion allows, as with drift',
   time_assumed: 'A waveform has no times, so its rows were taken as one period',
   kind_forced: 'The rows show another test than `--kind` names',
@@ -120,7 +121,8 @@ export const WARNING_MEANINGS = {
   fits_skipped: 'Only the first model of a comparison was exported',
   poor_approximation: "A card's series or shift law misses the fit, or its added spring matters",
   limits_assumed: "OpenFOAM's viscosity limits were not given with `--rates`",
-  convention_assumed: "The sign and base of LS-DYNA's shift law are unconfirmed",
+  convention_assumed:
+    "A card rests on an unconfirmed convention: LS-DYNA's shift law, a table of shifts, or the damping of modal-ansys",
   shift_left_out: 'A shift law, or its vertical shifts, could not be carried over',
 } satisfies Record<string, string>;
 
