@@ -52,6 +52,17 @@ paste = {
     "leave_one_out_rmse": float(np.sqrt(np.mean(np.square(left_out)))),
 }
 student = [[level, n, stats.t.ppf((1 + level) / 2, n)] for level in (0.68, 0.95, 0.999) for n in (1, 2, 7, 40, 5000)]
+
+welch = stats.ttest_ind([10, 12, 14], [30, 31, 35, 41], equal_var=False)
+sample = np.array([10, 11, 12, 10.5, 19])
+# Grubbs's statistic as Student's t, with Bonferroni's factor for two sides of each value.
+size, farthest = len(sample), np.abs(stats.zscore(sample, ddof=1)).max()
+grubbs_t = np.sqrt(size * (size - 2) * farthest**2 / ((size - 1) ** 2 - size * farthest**2))
+samples = {
+    "welch": {"t": welch.statistic, "p": welch.pvalue, "freedom": welch.df, **welch.confidence_interval()._asdict()},
+    "anova": stats.f_oneway([1, 2, 4], [3, 5, 6, 9], [2, 2.5]).pvalue,
+    "grubbs": 2 * size * stats.t.sf(grubbs_t, size - 2),
+}
 answers = {"signal": y.tolist(), "savgol": savgol, "gradient": np.gradient(y, 0.25, edge_order=2).tolist()}
 with open("test/reference/scipy.json", "w") as file:
-    json.dump({**answers, "spectra": spectra, "paste": paste, "student": student}, file)
+    json.dump({**answers, "spectra": spectra, "paste": paste, "student": student, "samples": samples}, file)
