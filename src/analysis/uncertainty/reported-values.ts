@@ -163,10 +163,14 @@ const VISIBLE_CHANGE = 1e-7;
 
 /** `logSlope` by a parameter that has all but faded to 0 or ∞. The value is linear in it, or in its inverse, out there. */
 export function faintSlope(target: Target, problem: Problem, values: Float64Array, j: number): number {
-  if (problem.parameters[j].scale !== 'log') return logSlope(target, problem, values, j);
+  const { scale, min, max } = problem.parameters[j];
+  if (scale !== 'log') return logSlope(target, problem, values, j);
   const own = target.of(values);
+  // Beyond its bounds a model may mean nothing, or never finish: a chain of 1e50 entanglements has as many modes.
+  const changeAt = (value: number): number =>
+    value < min || value > max ? 0 : Math.log(target.of(values.with(j, value)) / own);
   for (let factor = 2; factor < 1e100; factor *= 30) {
-    const [up, down] = [factor, 1 / factor].map((by) => Math.log(target.of(values.with(j, values[j] * by)) / own));
+    const [up, down] = [factor, 1 / factor].map((by) => changeAt(values[j] * by));
     const change = Math.abs(up) > Math.abs(down) ? up : -down;
     if (Math.abs(change) > VISIBLE_CHANGE) return change / (factor - 1);
   }
