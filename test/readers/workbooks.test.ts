@@ -96,3 +96,10 @@ test('a workbook of text that is cut off is refused', () => {
   const xml = workbook(['Time (s)', 'G(t) (Pa)'], SECONDS, '0', 'xlml');
   for (const whole of [xml, Buffer.from(PAGE)]) expect(() => read(whole.subarray(0, -40))).toThrow('cut off');
 });
+
+test('times that a spreadsheet took for thousands, after those that it left as text, are warned of', () => {
+  const rows = ['0,017', '0,517', 1017, 1517, 2017].map((time, i) => [time, 900.5 - 100 * i]);
+  const book = Sheets.utils.book_new();
+  Sheets.utils.book_append_sheet(book, Sheets.utils.aoa_to_sheet([['Time (s)', 'G(t) (Pa)'], ...rows]), 'data');
+  expect(read(Sheets.write(book, { type: 'buffer' })).warnings.map(({ code }) => code)).toEqual(['damaged_cells']);
+});

@@ -130,7 +130,7 @@ export const VOCABULARY: Entry[] = [
   ['elastic_viscosity', "elastic viscosity, η'', eta'', out of phase component of η*"],
   ['phase', 'phase angle, phase, δ, delta, Da, phase shift angle, loss angle, Phasenverschiebungswinkel, Phasenwinkel'],
   ['phase', 'Verlustwinkel, angle de phase, angle de perte, déphasage, 位相角, 位相差角'],
-  ['raw_phase', 'raw phase, raw phase angle', BY_UNIT],
+  ['raw_phase', 'raw phase, raw phase angle, δ-R', BY_UNIT],
   ['tan_delta', 'tan δ, tan delta, tan d, loss factor, damping factor, loss tangent, Verlustfaktor, facteur de perte'],
   ['tan_delta', "facteur d'amortissement, 損失正接, 損失係数"],
   ['storage_compliance', "storage compliance, J'"],

@@ -28,7 +28,7 @@ const TIME_OF_DAY = 'date or time of day, as s from the first row';
 const UNCLEAR_PAIR = 'min:s or h:min';
 const PARTLY = 'in some cells only';
 
-const CLOCK_UNIT = /^(?:(h+|hrs?)|m+|min)\s*:\s*[a-z:.]+$/i;
+const CLOCK_UNIT = /^(?:(h+|hrs?|ч+)|m+|min|м+)\s*:\s*[a-zмс:.]+$/i;
 /** A stopwatch starts within a few steps of zero. One that starts after an hour, and this many steps, is a wall clock. */
 const STEPS_FROM_ZERO = 10;
 const HOUR = 3600;

@@ -48,6 +48,15 @@ function noteLedgerNegatives(table: Table, column: RawColumn): void {
   column.damage ??= `"${column.heading}" of the table at line ${table.line} has ${count(cells.length, 'cell')} such as ${cells[0]}, counted as missing. Write a negative number with a minus sign before it.`;
 }
 
+/** A spreadsheet in the other locale keeps 0,017 as text, and takes 1,017 for a thousand and seventeen. */
+function noteLostMarks(table: Table, column: RawColumn): void {
+  const { forms, values, heading } = column;
+  const isWhole = (i: number): boolean => forms[i] === Form.Plain && Math.abs(values[i]) >= 1000;
+  const first = values.findIndex((_, i) => isWhole(i));
+  if (first < 0 || values.some((value, i) => Math.abs(value) >= 1 && !isWhole(i))) return;
+  column.damage ??= `"${heading}" of the table at line ${table.line} has decimals only below 1, and else only whole numbers from 1000 up, such as ${values[first]}. A spreadsheet may have made that of ${values[first] / 1000}. Export the file again.`;
+}
+
 /** With nothing else to go by, 1,234 is unclear. So is 1.234, where it stands among whole hundreds such as 870. */
 function checkClear(table: Table, { forms, values }: RawColumn): void {
   const hundreds = forms.some(
@@ -71,6 +80,9 @@ export function settleDecimals(tables: readonly Table[], given: DecimalMark | un
       const mark = given ?? leader(leads[i][j]) ?? overall;
       if (!mark) checkClear(table, column);
       settleColumn(table, column, mark ?? 'point');
+      // In a workbook, only text has a decimal mark.
+      if (leads[i][j] !== 0 && (table.sheet !== undefined || leader(leads[i][j]) !== overall))
+        noteLostMarks(table, column);
       noteLedgerNegatives(table, column);
     });
   });
