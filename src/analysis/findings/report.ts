@@ -1,7 +1,9 @@
 import type { Warning } from '../../base/errors.js';
-import type { Dataset } from '../../data/dataset.js';
+import { formatNumber } from '../../base/text.js';
+import { type Dataset, unitOf } from '../../data/dataset.js';
 import { type Test, testOf } from '../../data/tests.js';
 import { trustWarnings } from '../../experiments/trust/window.js';
+import { extent, pick } from '../../math/arrays.js';
 import type { Findings } from './finding.js';
 
 /** Putting the findings of one test together from their parts. */
@@ -44,4 +46,20 @@ export function restingOn(dataset: Dataset, finding: string, rows: readonly numb
     code: 'untrusted_finding',
     message: `${finding} rests on rows outside the window of trust: ${message}`,
   }));
+}
+
+/** Neighbouring rows further apart than this factor, a decade and a little, do not show the curve between them. */
+const WIDEST_STEP = 11;
+
+/**
+ * The warnings of a finding that is interpolated between two `rows`. A sweep with even steps from near zero leaves
+ * decades between its first two, and the scatter of the rows says nothing of the error there.
+ */
+export function readBetween(dataset: Dataset, finding: string, x: string, rows: readonly number[]): Warning[] {
+  const warnings = restingOn(dataset, finding, rows);
+  const [low, high] = extent(pick(dataset.columns[x], rows));
+  if (x === 'time' || x === 'temperature' || !(high > WIDEST_STEP * low)) return warnings;
+  const span = `${formatNumber(low, 3)} and ${formatNumber(high, 3)} ${unitOf(dataset, x)}`.trim();
+  const message = `${finding} is interpolated between ${x} = ${span}, with no row in between, so its error may be far larger than its scatter. Measure more points there.`;
+  return [...warnings, { code: 'untrusted_finding', message }];
 }

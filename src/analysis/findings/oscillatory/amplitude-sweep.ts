@@ -4,7 +4,7 @@ import { pick } from '../../../math/arrays.js';
 import { mixedCurveWarnings } from '../../../transforms/curves/branches.js';
 import { linearRange } from '../../../transforms/curves/linear-range.js';
 import type { Analysis, Findings } from '../finding.js';
-import { merged, oneStepOf, restingOn, unreached } from '../report.js';
+import { merged, oneStepOf, readBetween, restingOn, unreached } from '../report.js';
 import { gapBetween, screened } from '../sound-rows.js';
 import { crossingFindings, SEVERAL_CROSSINGS } from './crossing.js';
 import { curveRows, fromModuli, LEAST_ROWS, STORAGE_NOTE, sortedBy, storageRows } from './moduli.js';
@@ -12,6 +12,8 @@ import { isQuiet, plateauNoise, scatteredRange } from './scattered-plateau.js';
 
 const SOURCE = 'Mezger, The Rheology Handbook, on amplitude sweeps';
 const LINEAR_NAMES = ['G_linear', 'strain_linear', 'stress_linear'];
+
+const hasAmplitude = ({ columns }: Dataset): boolean => 'strain' in columns || 'stress' in columns;
 
 /** A sweep that gives only the stress has the strain σ/|G*|. */
 function withStrain(dataset: Dataset): Dataset {
@@ -54,7 +56,8 @@ function linearFindings(dataset: Dataset, rows: number[], tolerance: number): Fi
     });
   if ('reason' in limit) return merged([level, unreached(['strain_linear', 'stress_linear'], limit.reason)]);
   const { after, ...at } = limit;
-  const gap = gapBetween(dataset, rows.slice(after - 1, after + 1));
+  const beside = rows.slice(after - 1, after + 1);
+  const gap = gapBetween(dataset, beside);
   if (gap) return merged([level, unreached(['strain_linear', 'stress_linear'], gap)]);
   return merged([
     level,
@@ -64,7 +67,7 @@ function linearFindings(dataset: Dataset, rows: number[], tolerance: number): Fi
         stress_linear: columns.loss ? at.stress : { reason: 'the data have no G″.' },
       },
       marks: [{ label: 'linear limit', at: columns.loss ? at : { strain: at.strain, storage: at.storage } }],
-      warnings: restingOn(dataset, 'strain_linear', rows.slice(after - 1, after + 1)),
+      warnings: readBetween(dataset, 'strain_linear', 'strain', beside),
       notes: at.storage > plateau ? ['the linear range ends with a rise of G′.'] : [],
     },
   ]);
@@ -112,8 +115,10 @@ export const amplitudeSweep: Analysis = {
     },
   },
   claims: oneStepOf('amplitude_sweep'),
-  trim: (steps) => steps.map(screened),
+  trim: (steps) => steps.map((step) => (hasAmplitude(step) ? screened(step) : step)),
   find([step], variants) {
+    if (!hasAmplitude(step) && step.columns.angle)
+      return unreached(Object.keys(amplitudeSweep.findings), 'the data have an angle, but no strain. Add --geometry.');
     const dataset = withStrain(step);
     const ofStorage = storageRows(dataset, 'strain');
     const linear =

@@ -3,7 +3,7 @@ import { type Dataset, unitOf } from '../../../data/dataset.js';
 import { crossoversAlong } from '../../../transforms/curves/crossovers.js';
 import type { Findings } from '../finding.js';
 import { mainPassage, type Passage, passages, signChanges } from '../noise.js';
-import { restingOn, unreached } from '../report.js';
+import { readBetween, unreached } from '../report.js';
 import { gapBetween } from '../sound-rows.js';
 import { solidness } from './moduli.js';
 
@@ -50,7 +50,7 @@ export function crossingFindings(dataset: Dataset, rows: number[], request: Cros
   const taken = crossoverAt(main);
   const { modulus, ...conditions } = taken;
   const [name] = Object.keys(names);
-  const warnings = restingOn(dataset, name, beside);
+  const warnings = readBetween(dataset, name, x, beside);
   const others = found.filter((one) => one !== main).map((one) => text(crossoverAt(one)[x]));
   if (others.length > 0)
     warnings.push({
