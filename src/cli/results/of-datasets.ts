@@ -1,5 +1,5 @@
 import type { Warning } from '../../base/errors.js';
-import { listOf } from '../../base/text.js';
+import { formatNumber, listOf } from '../../base/text.js';
 import { type Dataset, labelOf } from '../../data/dataset.js';
 import { datasetJson } from '../../data/exchange.js';
 import { KINDS } from '../../data/kinds.js';
@@ -49,6 +49,19 @@ export function historyNotes(dataset: Dataset): Message[] {
   const notes = driven || flows ? notesOf(dataset) : [];
   const text = notes.map((note, i) => (i > 0 ? note[0].toUpperCase() + note.slice(1) : note)).join(' ');
   return notes.length > 0 ? [{ level: 'note', text: `${labelOf(dataset)}: ${text}` }] : [];
+}
+
+/** A first row that lies this many times below the next stands alone. */
+const LONE_FACTOR = 20;
+
+/** A ramp in even steps from near zero has such a row. A model's plateau then rests on it, and no residual shows that. */
+export function loneRowNotes(dataset: Dataset, [lowest]: readonly number[]): Message[] {
+  if (dataset.kind !== 'flow') return [];
+  const [first, second] = dataset.columns.shear_rate.filter((rate) => rate >= lowest && rate > 0).sort();
+  if (!(second > LONE_FACTOR * first)) return [];
+  const [low, next, cut] = [first, second, second / 2].map((rate) => formatNumber(rate, 2));
+  const text = `${labelOf(dataset)}: one row, at ${low} 1/s, lies far below the next, at ${next} 1/s, so it alone sets the fit at low rates. Before you report a yield stress or a zero-shear viscosity, check it with --range ${cut}:.`;
+  return [{ level: 'note', text }];
 }
 
 /** What --trim did to the datasets that a transform then takes, since its result no longer tells. */

@@ -28,7 +28,7 @@ import type { Message } from '../console.js';
 import type { Flags } from '../flags/declarations.js';
 import { itemsIn } from '../flags/parse-values.js';
 import { type FitRemark, remarksOn, withWarningsOfAll } from './fit-remarks.js';
-import { historyNotes } from './of-datasets.js';
+import { historyNotes, loneRowNotes } from './of-datasets.js';
 import { misnamedOutput } from './output-name.js';
 import { computeParts, type PartDone } from './parts.js';
 
@@ -145,6 +145,8 @@ function resultOf(fitting: Fitting, { datasets, records, slot }: Fitted, alone: 
     ...failures.map(({ model, message }) => `not fitted: ${model}: ${message}`),
     ...(alone ? notes : []),
   ];
+  const lone = alone && datasets.length === 1 ? loneRowNotes(datasets[0], best.metadata.x_range) : [];
+  const remarks = (): Message[] => [...warningsOf(label, remarksFor(records, flags)), ...lone];
   return {
     label,
     checks,
@@ -158,7 +160,7 @@ function resultOf(fitting: Fitting, { datasets, records, slot }: Fitted, alone: 
     csv: alone && records.length > 1 ? () => summaryCsv(records.map(fitRow)) : undefined,
     member: () => (isComparison ? sampleOf(records, flags) : memberOfFit(best)),
     // A group's model is not known yet, so its samples' warnings wait for it.
-    messages: isComparison && flags.group !== undefined ? [] : warningsOf(label, remarksFor(records, flags)),
+    messages: isComparison && flags.group !== undefined ? [] : remarks(),
     asides: warningsOf(
       label,
       asides.map((message) => ({ level: 'note', message })),
