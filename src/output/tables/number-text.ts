@@ -77,7 +77,8 @@ export function boundsText(low: number, high: number, digits = 4): string {
   const usual = Math.max(...exponents) - digits + 1;
   const last = Math.min(usual, Math.min(...exponents) - 1);
   if (usual - last > MOST_ADDED_DIGITS) return apart.join(' to ');
-  const text = apart.some((end) => end.includes('e'))
+  const needsExponents = apart.every((end) => end.includes('e')) || apart.some((end) => end.includes('e-'));
+  const text = needsExponents
     ? (end: number) => end.toExponential(digits - 1).replace('e+', 'e')
     : (end: number) => (last > 0 ? String(Math.round(end / 10 ** last) * 10 ** last) : end.toFixed(-last));
   return ends.map(text).join(' to ');
