@@ -1,4 +1,4 @@
-// usage: npm run bench -- [FOLDER] [--only=speed|start|threads|limits|findings|posterior|histories|spectra|nonlinear] [--quick]
+// usage: npm run bench -- [FOLDER] [--only=speed|start|threads|limits|waits|findings|posterior|histories|spectra|nonlinear] [--quick]
 // FOLDER may hold real curves under the names in data.js. --quick leaves out the baseline's slowest job.
 // --release=FOLDER names a built copy of another version, whose start is then timed too.
 // Nonlinear fits need --transients=FOLDER, with a folder for each set, and --fits=FILE, which lists the fits.
@@ -12,6 +12,7 @@ import { histories } from './histories.js';
 import { here, inTurn, median, profile, rheo, row, seconds, timed } from './measure.js';
 import { nonlinear } from './nonlinear.js';
 import { spectra } from './spectra.js';
+import { waits } from './waits.js';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -187,7 +188,7 @@ async function posterior() {
 }
 
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}`);
-for (const part of [speed, start, threads, limits, findings, posterior, histories, spectra, nonlinear].filter(
+for (const part of [speed, start, threads, limits, waits, findings, posterior, histories, spectra, nonlinear].filter(
   ({ name }) => (flags.only ?? name) === name,
 )) {
   console.log();
