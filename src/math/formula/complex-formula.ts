@@ -1,5 +1,5 @@
 import type { Numbers } from '../arrays.js';
-import { type Complex, complex } from '../complex.js';
+import type { Complex } from '../complex.js';
 import {
   type ComplexLane,
   type ComplexRule,
@@ -41,12 +41,9 @@ function copyFirstPoint({ re, im }: ComplexLane, n: number): void {
 export class ComplexFormula {
   private readonly steps: Step[] = [];
   private readonly variable = newLane(BLOCK);
-  /** The derivatives at a single point. */
-  private readonly slopes: Float64Array;
 
   constructor(expression: Expression, parameters: readonly string[], variable: string) {
     const program = compile(expression, [...parameters, variable]);
-    this.slopes = new Float64Array(2 * parameters.length);
     for (const [i, step] of expression.steps.entries()) {
       const { op, a, unary } = program[i];
       const [first, second]: (Step | undefined)[] = step.args.map((arg) => this.steps[arg]);
@@ -100,20 +97,6 @@ export class ComplexFormula {
       }
       if (jacobian) this.backward(jacobian, size, start, n);
     }
-  }
-
-  /** The value at `z`, followed, if asked, by its derivative by each parameter. */
-  evaluate(parameters: Numbers, z: Complex, withSlopes: boolean): Complex[] {
-    const { variable, slopes } = this;
-    variable.re[0] = z.re;
-    variable.im[0] = z.im;
-    const { re, im } = this.forward(parameters, 1);
-    const terms = [complex(re[0], im[0])];
-    if (!withSlopes) return terms;
-    for (let at = 0; at < slopes.length; at++) slopes[at] = 0;
-    this.backward(slopes, 1, 0, 1);
-    for (let at = 0; at < slopes.length; at += 2) terms.push(complex(slopes[at], slopes[at + 1]));
-    return terms;
   }
 
   /** The value at the first `n` points of the variable. */

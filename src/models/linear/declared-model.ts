@@ -1,7 +1,10 @@
+import { once } from '../../base/lazy.js';
 import type { Complex } from '../../math/complex.js';
 import type { Curve } from '../curve.js';
 import { emptyEvaluation, type Model, type ModelInfo, namesOf, type Parameter } from '../model.js';
 import { startsFrom, USUAL_SEARCH } from '../search-needs.js';
+import { hyperbolaShare } from './creep-contours.js';
+import { contourShare } from './inversion.js';
 import { type LinearLaw, limitOf, type Points, pointsOf, type Share } from './law.js';
 import { LINEAR_KINDS, linearCurve } from './responses.js';
 
@@ -36,6 +39,7 @@ function differenced(
   parameters: readonly Parameter[],
   length: number,
   fill: (values: Float64Array, into: Float64Array) => void,
+  wanted?: readonly boolean[],
 ): Curve {
   const out = emptyEvaluation('xy', length, parameters.length);
   const above = new Float64Array(length);
@@ -43,6 +47,7 @@ function differenced(
   return (values, withJacobian) => {
     fill(values, out.values);
     for (let j = 0; withJacobian && j < parameters.length; j++) {
+      if (wanted?.[j] === false) continue;
       const size = Math.abs(values[j]);
       const step = STEP * (parameters[j].scale === 'log' ? size || 1 : Math.max(size, LEAST_SIZE));
       const moved = values.slice();
@@ -61,7 +66,12 @@ export interface LawCurves extends Pick<LinearLaw, 'modulus' | 'asymptote'> {
   parameters: readonly Parameter[];
   /** G(t) at these times. Without it, G(s) is inverted on a contour. */
   relaxation?(time: Float64Array): Curve;
+  /** Whether G(t) is known to be a sum of decays with positive weights at these values. Creep is then far quicker. */
+  isSumOfDecays?(values: Float64Array): boolean;
 }
+
+/** The part of a law that follows from its formula. */
+export type FormulaCurves = Omit<LawCurves, 'parameters' | 'asymptote'>;
 
 function shareOf(relaxation: (time: Float64Array) => Curve): Share {
   return (time, out) => {
@@ -74,16 +84,32 @@ function shareOf(relaxation: (time: Float64Array) => Curve): Share {
   };
 }
 
-export function lawOfCurves({ parameters, modulus, asymptote, relaxation }: LawCurves): LinearLaw {
+/** Talbot's contour gives its most turned nodes next to no weight, so it bears a G(t) that is no sum of decays. */
+function creepShare(law: LinearLaw, isSumOfDecays: LawCurves['isSumOfDecays'], precise: boolean): Share {
+  return (time, out, gross) => {
+    const onHyperbolas = once(() => hyperbolaShare(law, precise)(time, out, gross));
+    const onTalbot = once(() => contourShare(law, -1)(time, out, gross));
+    return (values, withJacobian) => {
+      const add = isSumOfDecays?.(values) ? onHyperbolas() : onTalbot();
+      add(values, withJacobian);
+    };
+  };
+}
+
+export function lawOfCurves({ parameters, modulus, asymptote, relaxation, isSumOfDecays }: LawCurves): LinearLaw {
   const instant = (sign: number): Curve =>
     differenced(parameters, 1, (values, into) => into.fill(limitOf(asymptote(values, 'fast'), 'fast') ** sign));
-  return {
+  const law: LinearLaw = {
     size: parameters.length,
     modulus,
     asymptote,
     instantSlopes: (values, sign) => instant(sign)(values, true).jacobian,
-    shares: (sign) => (sign > 0 && relaxation ? { others: [shareOf(relaxation)] } : undefined),
+    shares(sign, precise = false) {
+      if (sign < 0) return { others: [creepShare(law, isSumOfDecays, precise)] };
+      return relaxation && { others: [shareOf(relaxation)] };
+    },
   };
+  return law;
 }
 
 /** Each function is first given the values, so that it can do once what all points share. */
@@ -92,30 +118,38 @@ export interface PlainLaw extends Pick<LinearLaw, 'asymptote'> {
   /** G(s), for any s off the negative real axis. */
   modulus(values: Float64Array): (s: Complex) => Complex;
   /** G(t), for t > 0. */
-  relaxation?(values: Float64Array): (time: number) => number;
+  relaxation(values: Float64Array): (time: number) => number;
 }
 
-function plainModulus({ parameters, modulus }: PlainLaw, where: Points): Curve {
+function plainModulus({ parameters, modulus }: PlainLaw, where: Points, wanted?: readonly boolean[]): Curve {
   const points = pointsOf(where);
-  return differenced(parameters, 2 * points.length, (values, into) => {
+  const fill = (values: Float64Array, into: Float64Array): void => {
     const at = modulus(values);
     for (let i = 0; i < points.length; i++) {
       const { re, im } = at(points[i]);
       into[i] = re;
       into[points.length + i] = im;
     }
-  });
+  };
+  return differenced(parameters, 2 * points.length, fill, wanted);
 }
 
-/** A law from functions that give values alone. They must be smooth in the parameters. */
-export function plainLaw(plain: PlainLaw): LinearLaw {
-  const { parameters, asymptote, relaxation } = plain;
-  const inTime =
-    relaxation &&
-    ((time: Float64Array): Curve =>
-      differenced(parameters, time.length, (values, into) => {
-        const at = relaxation(values);
-        into.set(time.map((t) => (t > 0 ? at(t) : Number.NaN)));
-      }));
-  return lawOfCurves({ parameters, asymptote, modulus: (points) => plainModulus(plain, points), relaxation: inTime });
+function plainRelaxation({ parameters, relaxation }: PlainLaw, time: Float64Array, wanted?: readonly boolean[]): Curve {
+  const fill = (values: Float64Array, into: Float64Array): void => {
+    const at = relaxation(values);
+    for (let i = 0; i < time.length; i++) into[i] = time[i] > 0 ? at(time[i]) : Number.NaN;
+  };
+  return differenced(parameters, time.length, fill, wanted);
+}
+
+/** A law from functions that give the values of a sum of decays. They must be smooth in the parameters. */
+export function plainLaw(plain: PlainLaw, wanted?: readonly boolean[]): LinearLaw {
+  const law = lawOfCurves({
+    parameters: plain.parameters,
+    asymptote: plain.asymptote,
+    modulus: (points) => plainModulus(plain, points, wanted),
+    relaxation: (time) => plainRelaxation(plain, time, wanted),
+    isSumOfDecays: () => true,
+  });
+  return { ...law, forWanted: (some) => plainLaw(plain, some) };
 }

@@ -7,8 +7,8 @@ import type { Curve } from '../curve.js';
 import { emptyEvaluation } from '../model.js';
 import { hyperbola, type SignalStates, statesOf } from './history-states.js';
 import { type LinearLaw, limitOf } from './law.js';
-import { fillRingingStates, type Ringing, ringingAt, ringingOf, withoutRinging } from './ringing.js';
-import { type Loaded, modulusAt, stepTransform } from './transfer.js';
+import { fillRingingStates, type Ringing, removeRinging, ringingAt, ringingOf } from './ringing.js';
+import { type Loaded, modulusAt, stepTransform, weighRows } from './transfer.js';
 
 /**
  * The response to any history, by Boltzmann superposition in O(N). The material is written as complex Maxwell modes on
@@ -44,21 +44,19 @@ function contourOf(law: LinearLaw, signal: Signal, { spacing, shareOfMemory }: t
   return { states, points, weights: nodes.map(({ weight }) => weight), toDashpot, modulus: modulusAt(law, points) };
 }
 
-/** For the response and then each derivative: the factors of a state's numbers, and last that of the slope. */
+/** A row for the response and each derivative: the factors of a state's numbers, and after them that of the slope. */
 function factorsOf(contour: Contour, loaded: Loaded, ringing: Ringing | undefined): Float64Array {
   const { states, points, weights, toDashpot, modulus } = contour;
-  const size = states.width + 1;
-  const factors = new Float64Array((loaded.slopes + 1) * size);
-  for (const [k, whole] of stepTransform(loaded, points, modulus).entries()) {
-    const terms = ringing ? withoutRinging(whole, points[k], ringing) : whole;
-    for (let j = 0; j < terms.length; j++) {
-      const { re, im } = terms[j];
-      factors[j * size + states.width] += toDashpot[k].re * re - toDashpot[k].im * im;
-      if (k >= weights.length) continue;
-      factors[j * size + 2 * k] = weights[k].re * re - weights[k].im * im;
-      factors[j * size + 2 * k + 1] = -(weights[k].re * im + weights[k].im * re);
+  const factors = stepTransform(loaded, points, modulus);
+  if (ringing) removeRinging(factors, points, ringing);
+  for (let first = 0; first < factors.length; first += 2 * points.length) {
+    let dashpot = 0;
+    for (let k = 0, at = first; k < points.length; k++, at += 2) {
+      dashpot += toDashpot[k].re * factors[at] - toDashpot[k].im * factors[at + 1];
     }
+    factors[first + states.width] = dashpot;
   }
+  weighRows(factors, points.length, weights);
   return factors;
 }
 
@@ -74,10 +72,11 @@ function writeProducts(
   at: number,
 ): void {
   const { table, width } = states;
+  const stride = factors.length / count;
   for (let j = 0; j < count; j += 2) {
     const next = Math.min(j + 1, count - 1);
-    const first = j * (width + 1);
-    const second = next * (width + 1);
+    const first = j * stride;
+    const second = next * stride;
     let withFirst = 0;
     let withSecond = 0;
     for (let k = 0; k < width; k += 2) {
@@ -143,7 +142,7 @@ export function historyCurve(law: LinearLaw, { imposed, rows }: Experiment, fits
     const factors = factorsOf(contour, loaded, ringing);
     const instant = hasJumps ? instantResponse(loaded) : undefined;
     if (ringing) fillRingingStates(signal, ringing.pole, ringingStates());
-    const { states } = contour;
+    const { states, points } = contour;
     const { width } = states;
     for (let i = 0; i < n; i++) {
       const { arrival, slope, jump } = readings[i];
@@ -151,7 +150,7 @@ export function historyCurve(law: LinearLaw, { imposed, rows }: Experiment, fits
       for (let j = 0; j <= slopes; j++) {
         let total = instant && jump !== 0 ? instant[j] * jump : 0;
         if (arrival >= 0) {
-          total += products[j] + factors[j * (width + 1) + width] * slope;
+          total += products[j] + factors[2 * j * points.length + width] * slope;
           if (ringing) total += ringingAt(ringing.parts[j], ringingStates(), arrival);
         }
         if (j === 0) out.values[i] = total;

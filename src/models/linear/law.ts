@@ -53,7 +53,9 @@ export interface LinearLaw {
   // The rest is optional. It changes no curve, and only reaches it faster or with more digits.
 
   /** G(s) (`sign` 1) or 1/G(s) (`sign` −1) in shares. Without it, the whole is inverted on a contour. */
-  shares?(sign: 1 | -1): Shares | undefined;
+  shares?(sign: 1 | -1, precise?: boolean): Shares | undefined;
+  /** The same law, which may leave at 0 the derivatives that are not `wanted`. */
+  forWanted?(wanted: readonly boolean[]): LinearLaw;
   /** G(s)/s as exact modes, at values for which it has them. */
   exactModes?(values: Float64Array): Stieltjes | undefined;
   /** G(t) by a slow way that holds where a contour does not: far down a tail, and at t = 0. */

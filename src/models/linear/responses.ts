@@ -33,7 +33,7 @@ function withLimitAtZero(curve: Curve, x: Float64Array, limits: (values: Float64
 /** The inverse Laplace transform of G(s)/s (`sign` 1) or of 1/(s·G(s)) (`sign` −1). */
 function stepResponse(law: LinearLaw, sign: 1 | -1, time: Float64Array, precise: boolean): Curve {
   const kind = sign > 0 ? 'relaxation' : 'creep';
-  const { modes, others } = law.shares?.(sign) ?? { others: [contourShare(law, sign)] };
+  const { modes, others } = law.shares?.(sign, precise) ?? { others: [contourShare(law, sign)] };
   const out = emptyEvaluation(kind, time.length, law.size);
   const gross = new Float64Array(time.length);
   const addModes = modeResponse(kind, time, out, others.length === 0);
@@ -114,5 +114,6 @@ export const areLinearTests = (kinds: readonly FittedKind[]): boolean => kinds.e
 export const LINEAR_KINDS = Object.keys(RESPONSES) as readonly FittedKind[];
 
 export function linearCurve(law: LinearLaw, experiment: Experiment, precise = false): Curve {
-  return (RESPONSES[experiment.kind] as Response)(law, experiment, precise);
+  const own = (experiment.wanted && law.forWanted?.(experiment.wanted)) ?? law;
+  return (RESPONSES[experiment.kind] as Response)(own, experiment, precise);
 }

@@ -16,7 +16,7 @@ import {
   times,
   timesReal,
 } from '../../math/complex.js';
-import { type Loaded, modulusAt, stepTransform } from './transfer.js';
+import { complexRow, type Loaded, modulusAt, stepTransform } from './transfer.js';
 
 /** Inertia gives F(s) one pair of complex poles. A contour cannot enclose them, so they are a mode of their own. */
 
@@ -88,20 +88,26 @@ export function ringingOf(loaded: Loaded, span: number): Ringing | undefined {
   const around = stepTransform(loaded, points, modulusAt(loaded.law, points));
   const mean = (terms: Complex[]): Complex => timesReal(terms.reduce(plus), 1 / terms.length);
   const parts = indices(loaded.slopes + 1).map((j) => {
-    const moments = offsets.map((offset, k) => times(around[k][j], offset));
+    const moments = complexRow(around, points.length, j).map((value, k) => times(value, offsets[k]));
     const double = j === 0 ? complex(0) : mean(moments.map((moment, k) => times(moment, offsets[k])));
     return { simple: mean(moments), double };
   });
   return { pole, parts };
 }
 
-/** What is left of F and its derivatives at `s` without the two poles. */
-export function withoutRinging(terms: readonly Complex[], s: Complex, { pole, parts }: Ringing): Complex[] {
-  const upper = inverse(minus(s, pole));
-  const lower = inverse(minus(conjugate(s), pole));
+/** Takes the two poles out of F and its derivatives at these points, in place. */
+export function removeRinging(transform: Float64Array, points: readonly Complex[], { pole, parts }: Ringing): void {
   const share = ({ simple, double }: PolePart, near: Complex): Complex =>
     times(near, plus(simple, times(double, near)));
-  return terms.map((term, j) => minus(term, plus(share(parts[j], upper), conjugate(share(parts[j], lower)))));
+  for (const [k, s] of points.entries()) {
+    const upper = inverse(minus(s, pole));
+    const lower = inverse(minus(conjugate(s), pole));
+    for (let j = 0, at = 2 * k; j < parts.length; j++, at += 2 * points.length) {
+      const { re, im } = plus(share(parts[j], upper), conjugate(share(parts[j], lower)));
+      transform[at] -= re;
+      transform[at + 1] -= im;
+    }
+  }
 }
 
 /** Below this |p·h|², the slope of (exp(p·h) − 1)/(p·h) keeps more digits as a series. */

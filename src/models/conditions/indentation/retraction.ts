@@ -2,7 +2,7 @@ import type { Signal } from '../../../data/experiment.js';
 import type { Evaluation } from '../../curve.js';
 import { type SignalStates, statesOf } from '../../linear/history-states.js';
 import type { LinearLaw } from '../../linear/law.js';
-import { modulusAt, stepTransform } from '../../linear/transfer.js';
+import { modulusAt, stepTransform, weighRows } from '../../linear/transfer.js';
 
 /**
  * Ting's solution for a tip on its way back. The contact is then as wide as it was at an earlier time t₁, at which
@@ -55,18 +55,14 @@ export function retraction(law: LinearLaw, travel: Signal, rows: readonly number
   const travelled = statesOf(travel, SPACING);
   const { nodes, width } = travelled;
   const points = nodes.map(({ s }) => s);
+  const weights = nodes.map(({ weight }) => weight);
   const modulus = modulusAt(law, points);
   const [ofTravel, ofShape] = [new Float64Array(width), new Float64Array(width)];
   const n = rows.length;
   return (out, values, slopes, shaped, whole) => {
-    const factors = Array.from({ length: slopes + 1 }, () => new Float64Array(width));
-    stepTransform({ law, values, control: 'strain', inertia: 0, slopes }, points, modulus).forEach((terms, k) => {
-      const { weight } = nodes[k];
-      for (let j = 0; j <= slopes; j++) {
-        factors[j][2 * k] = weight.re * terms[j].re - weight.im * terms[j].im;
-        factors[j][2 * k + 1] = -(weight.re * terms[j].im + weight.im * terms[j].re);
-      }
-    });
+    const transform = stepTransform({ law, values, control: 'strain', inertia: 0, slopes }, points, modulus);
+    weighRows(transform, points.length, weights);
+    const factors = Array.from({ length: slopes + 1 }, (_, j) => transform.subarray(j * width, (j + 1) * width));
     const pressed = statesOf(shaped, SPACING);
     let from = deepest - 1;
     for (let i = 0; i < n; i++) {

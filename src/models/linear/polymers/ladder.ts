@@ -1,4 +1,6 @@
-import { type Complex, complex, exp, log, timesReal } from '../../../math/complex.js';
+import { once } from '../../../base/lazy.js';
+import { tabulate } from '../../../math/arrays.js';
+import { type Complex, complex, timesReal } from '../../../math/complex.js';
 import { gamma } from '../../../math/gamma.js';
 
 /**
@@ -43,32 +45,51 @@ function series(w: Complex, power: number, offset: number): Complex {
   return total;
 }
 
-/** ∫ s/(s + p^power) dp from `joint` up. */
-function tail(s: Complex, size: number, joint: number, power: number): Complex {
-  const rate = joint ** power;
-  if (size < rate) return timesReal(series(timesReal(s, -1 / rate), power, -1), -joint);
-  const whole = timesReal(exp(timesReal(log(s), 1 / power)), Math.PI / power / Math.sin(Math.PI / power));
-  const below = series(complex((-rate / size) * (s.re / size), (rate / size) * (s.im / size)), power, 1);
-  return complex(whole.re - joint * (1 + below.re), whole.im - joint * below.im);
+/** The rungs that are summed one by one, and the joint from which the rest are integrated. */
+interface Rungs {
+  rates: Float64Array;
+  weights: Float64Array;
+  joint: number;
+  jointRate: number;
+}
+
+function rungsOf(first: number, power: number, count: number): Rungs {
+  const joint = first + count - 0.5;
+  const rates = tabulate(count + CORRECTION.length, (k) => (first + k) ** power);
+  return { rates, weights: rates.map((_, k) => weightOf(k, count)), joint, jointRate: joint ** power };
+}
+
+/** ∫ s/(s + p^power) dp from the joint up. From 0 up, it would be `whole`·s^(1/power). */
+function tail(s: Complex, size: number, { joint, jointRate }: Rungs, power: number, whole: number): Complex {
+  if (size < jointRate) return timesReal(series(timesReal(s, -1 / jointRate), power, -1), -joint);
+  const length = whole * Math.exp(Math.log(size) / power);
+  const angle = Math.atan2(s.im, s.re) / power;
+  const ratio = jointRate / size;
+  const below = series(complex(-ratio * (s.re / size), ratio * (s.im / size)), power, 1);
+  return complex(length * Math.cos(angle) - joint * (1 + below.re), length * Math.sin(angle) - joint * below.im);
 }
 
 /** G(s) of a ladder, for s off the negative real axis. */
 export function ladderModulus(first: number, power: number): (s: Complex) => Complex {
-  const rates: number[] = [];
-  const usualRate = (first + RUNGS - 0.5) ** power;
+  const usual = rungsOf(first, power, RUNGS);
+  // Where |s| is too near the usual joint's rate, one at GAP² times that rate leaves the gap.
+  const further = once(() => rungsOf(first, power, Math.ceil(usual.joint * GAP ** (2 / power) - first + 0.5)));
+  const whole = Math.PI / power / Math.sin(Math.PI / power);
   return (s) => {
-    const size = Math.sqrt(s.re * s.re + s.im * s.im);
-    const isInGap = size * GAP > usualRate && size < GAP * usualRate;
-    const rungs = isInGap ? Math.ceil((GAP * size) ** (1 / power) - first + 0.5) : RUNGS;
-    const total = tail(s, size, first + rungs - 0.5, power);
-    for (let k = 0; k < rungs + CORRECTION.length; k++) {
-      if (k === rates.length) rates.push((first + k) ** power);
-      const shifted = s.re + rates[k];
-      const share = weightOf(k, rungs) / (shifted * shifted + s.im * s.im);
-      total.re += share * (s.re * shifted + s.im * s.im);
-      total.im += share * s.im * rates[k];
+    const { re, im } = s;
+    const size = Math.sqrt(re * re + im * im);
+    const rungs = size * GAP > usual.jointRate && size < GAP * usual.jointRate ? further() : usual;
+    const { rates, weights } = rungs;
+    let plain = 0;
+    let byRate = 0;
+    for (let k = 0; k < rates.length; k++) {
+      const shifted = re + rates[k];
+      const share = weights[k] / (shifted * shifted + im * im);
+      plain += share;
+      byRate += share * rates[k];
     }
-    return total;
+    const rest = tail(s, size, rungs, power, whole);
+    return complex(rest.re + size * size * plain + re * byRate, rest.im + im * byRate);
   };
 }
 

@@ -24,20 +24,20 @@ export function emptyGrid(logSlowest: number, logFastest: number): RateGrid {
   return { first, weights: new Float64Array(Math.ceil(logFastest / STEP) - first + STENCIL), frozen: 0 };
 }
 
+/** Π (j − m) over the other nodes m of a stencil. */
+const DENOMINATORS = [-5040, 720, -240, 144, -144, 240, -720, 5040];
+const partial = new Float64Array(STENCIL);
+
 export function addMode(grid: RateGrid, weight: number, logRate: number): void {
   const place = logRate / STEP - grid.first;
   const start = Math.floor(place) - BELOW;
   if (start < 0) grid.frozen += weight;
   if (start < 0 || start + STENCIL > grid.weights.length) return;
-  for (let j = 0; j < STENCIL; j++) {
-    let above = weight;
-    let below = 1;
-    for (let m = 0; m < STENCIL; m++) {
-      if (m === j) continue;
-      above *= place - start - m;
-      below *= j - m;
-    }
-    grid.weights[start + j] += above / below;
+  // The weight of node j has a factor for each other node. Those below j are gathered going up, and the rest going down.
+  const offset = place - start;
+  for (let j = 0, below = weight; j < STENCIL; below *= offset - j++) partial[j] = below;
+  for (let j = STENCIL - 1, above = 1; j >= 0; above *= offset - j--) {
+    grid.weights[start + j] += (partial[j] * above) / DENOMINATORS[j];
   }
 }
 

@@ -29,7 +29,10 @@ interface Entry extends Omit<Declaration, 'family' | 'equation' | 'law'> {
 function spectrumEntry({ formulas, variable, slow, fast, ...rest }: Entry): RegistryEntry {
   return entryOf({ name: rest.name }, () => {
     const parsed = parseLaw(formulas, variable);
-    const law = formulaLaw(parsed, rest.parameters, (values, end) => (end === 'slow' ? slow(values) : fast(values)));
+    const law = formulaLaw(parsed, rest.parameters, {
+      asymptote: (values, end) => (end === 'slow' ? slow(values) : fast(values)),
+      isSumOfDecays: () => true,
+    });
     return declaredModel({ ...rest, family: 'spectrum', equation: equationOf(parsed), law });
   });
 }

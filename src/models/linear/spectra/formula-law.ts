@@ -2,13 +2,11 @@ import { at, RheoError } from '../../../base/errors.js';
 import { namesIn } from '../../../math/formula/formula.js';
 import { type Expression, parseExpression, syntaxError } from '../../../math/formula/parser.js';
 import { type LawFormulas, namesOf, type Parameter } from '../../model.js';
-import { type LawCurves, lawOfCurves } from '../declared-model.js';
+import { type FormulaCurves, type LawCurves, lawOfCurves } from '../declared-model.js';
 import type { Asymptote, LinearLaw } from '../law.js';
-import { creepShare } from './creep-contours.js';
 import { fromModulus } from './from-modulus.js';
 import { fromRelaxation } from './from-relaxation.js';
 import { fromSpectrum } from './from-spectrum.js';
-import { decayTestOf } from './sum-of-decays.js';
 
 /** A linear law from the text of its H(τ), G(s) or G(t). */
 
@@ -75,7 +73,7 @@ export function equationOf({ form, expression, extras }: ParsedLaw): string {
     .join(', ');
 }
 
-function curvesOf(law: ParsedLaw, names: string[]): Pick<LawCurves, 'modulus' | 'relaxation'> {
+function curvesOf(law: ParsedLaw, names: string[]): FormulaCurves {
   const { form, variable, expression, extras } = law;
   if (form === 'modulus') return fromModulus(expression, names);
   if (form === 'relaxation') return fromRelaxation(expression, names);
@@ -102,20 +100,11 @@ function probedAsymptote(modulus: LinearLaw['modulus'], values: Float64Array, en
   return { coefficient: Number.NaN, order: 0 };
 }
 
-/** Without an `asymptote` in closed form, the ends of G(s) are probed. */
-export function formulaLaw(
-  law: ParsedLaw,
-  parameters: readonly Parameter[],
-  asymptote?: LinearLaw['asymptote'],
-): LinearLaw {
+/** What the catalogue knows of its own laws. The ends of a user's G(s) are probed, and it may have poles anywhere. */
+type Known = Partial<Pick<LawCurves, 'asymptote' | 'isSumOfDecays'>>;
+
+export function formulaLaw(law: ParsedLaw, parameters: readonly Parameter[], known: Known = {}): LinearLaw {
   const curves = at(law.form, () => curvesOf(law, namesOf({ parameters })));
-  const plain = lawOfCurves({
-    ...curves,
-    parameters,
-    asymptote: asymptote ?? ((values, end) => probedAsymptote(curves.modulus, values, end)),
-  });
-  if (law.form !== 'relaxation') return plain;
-  // Here each value of G(s) is an integral, so creep asks for as few as it can.
-  const creep = creepShare(plain, decayTestOf(law.expression, namesOf({ parameters })));
-  return { ...plain, shares: (sign) => (sign < 0 ? { others: [creep] } : plain.shares?.(sign)) };
+  const asymptote: LawCurves['asymptote'] = (values, end) => probedAsymptote(curves.modulus, values, end);
+  return lawOfCurves({ ...curves, parameters, asymptote, ...known });
 }

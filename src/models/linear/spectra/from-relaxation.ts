@@ -1,14 +1,13 @@
 import { once } from '../../../base/lazy.js';
-import { indices } from '../../../math/arrays.js';
-import { abs, type Complex, complex, conjugate, exp, times, timesReal } from '../../../math/complex.js';
+import { indices, scratch } from '../../../math/arrays.js';
+import { abs, type Complex, complex, exp, times, timesReal } from '../../../math/complex.js';
 import { ComplexFormula } from '../../../math/formula/complex-formula.js';
 import type { Expression } from '../../../math/formula/parser.js';
-import type { Curve } from '../../curve.js';
+import type { Curve, Evaluation } from '../../curve.js';
 import { formulaCurve } from '../../formula-model.js';
-import { emptyEvaluation } from '../../model.js';
-import type { LawCurves } from '../declared-model.js';
+import { BLOCK, emptyEvaluation } from '../../model.js';
+import type { FormulaCurves } from '../declared-model.js';
 import { type Points, pointsOf } from '../law.js';
-import { storeTerms } from './from-modulus.js';
 import { remainderOf } from './remainder.js';
 import { type DecayTest, decayTestOf } from './sum-of-decays.js';
 
@@ -84,35 +83,53 @@ interface Nodes {
   width: number;
 }
 
-/** They run down until G(t) is a power law. The last node is the remainder of that, placed at t = 0. */
-function nodesOf(termsAt: (t: Complex) => Complex[], ray: Ray, slowest: number, fastest: number): Nodes | undefined {
+/** Writes G(t) at these times, and then each derivative that is wanted: real parts before imaginary ones. */
+type Relaxation = (times: readonly Complex[]) => Float64Array;
+
+/** Adds the next BLOCK nodes. Those an octave apart differ by exactly 2, on which `addDecays` relies. */
+function addNodes({ lengths, terms }: Nodes, relaxation: Relaxation, ray: Ray, longest: number): void {
   const step = Math.LN2 / ray.perOctave;
-  const lengths: number[] = [];
-  const terms: number[] = [];
-  const sizes: number[] = [];
+  const times: Complex[] = [];
+  for (let n = lengths.length; times.length < BLOCK; n++) {
+    lengths.push(n < ray.perOctave ? longest * Math.exp(-n * step) : lengths[n - ray.perOctave] / 2);
+    times.push(timesReal(ray.direction, lengths[n]));
+  }
+  const moduli = relaxation(times);
+  for (let i = 0; i < BLOCK; i++) {
+    const re = step * times[i].re;
+    const im = step * times[i].im;
+    for (let at = i; at < moduli.length; at += 2 * BLOCK) {
+      terms.push(moduli[at] * re - moduli[at + BLOCK] * im);
+      terms.push(moduli[at] * im + moduli[at + BLOCK] * re);
+    }
+  }
+}
+
+/** They run down until G(t) is a power law. The last node is the remainder of that, placed at t = 0. */
+function nodesOf(relaxation: Relaxation, width: number, ray: Ray, slowest: number, fastest: number): Nodes | undefined {
+  const nodes: Nodes = { lengths: [], terms: [], width };
+  const { lengths, terms } = nodes;
+  const sizeAt = (n: number): number => Math.abs(terms[n * width]) + Math.abs(terms[n * width + 1]);
   let total = 0;
-  for (let length = ray.reach / slowest; length > SHORTEST_TIME; ) {
-    const t = timesReal(ray.direction, length);
-    const own = termsAt(t);
-    const width = 2 * own.length;
-    for (const { re, im } of own) terms.push(step * (re * t.re - im * t.im), step * (re * t.im + im * t.re));
-    lengths.push(length);
-    const n = lengths.length;
-    sizes.push(Math.abs(terms[terms.length - width]) + Math.abs(terms[terms.length - width + 1]));
-    // Nodes an octave apart differ by exactly 2, on which `addDecays` relies.
-    length = n < ray.perOctave ? length * Math.exp(-step) : lengths[n - ray.perOctave] / 2;
-    if (length * fastest > SMALL) continue;
-    total += sizes[n - 1];
+  for (let n = 0; n === 0 || lengths[n - 1] > SHORTEST_TIME; n++) {
+    if (n === lengths.length) addNodes(nodes, relaxation, ray, ray.reach / slowest);
+    if (lengths[n] * fastest > SMALL) continue;
+    const size = sizeAt(n);
+    total += size;
     if (Number.isNaN(total)) return undefined;
-    const { ofLast, ofPrevious, doubt } = remainderOf(sizes[n - 1], sizes[n - 2], sizes[n - 3]);
     // To place the remainder at t = 0 is wrong by the share |st| of it.
-    if (!(doubt + length * fastest * sizes[n - 1] * (ofLast + 1) < TOLERANCE * total)) continue;
-    for (let at = (n - 1) * width; at < n * width; at++)
+    const misplaced = lengths[n] * fastest * size;
+    if (!(misplaced < TOLERANCE * total)) continue;
+    const { ofLast, ofPrevious, doubt } = remainderOf(size, sizeAt(n - 1), sizeAt(n - 2));
+    if (!(doubt + misplaced * (ofLast + 1) < TOLERANCE * total)) continue;
+    lengths.length = n + 1;
+    terms.length = (n + 1) * width;
+    for (let at = n * width; at < (n + 1) * width; at++)
       terms.push(ofLast * terms[at] + ofPrevious * terms[at - width]);
     lengths.push(0);
-    return { lengths, terms, width };
+    return nodes;
   }
-  return total === 0 ? { lengths, terms, width: terms.length / lengths.length } : undefined;
+  return total === 0 ? nodes : undefined;
 }
 
 /** Adds to the moments Σ G·dt·lengthⁿ/n! the node `m`, as far as its series matters at |st| up to `most`. */
@@ -158,12 +175,11 @@ function addDecays(sums: Float64Array, nodes: Nodes, first: number, perOctave: n
   }
 }
 
-/** The transform at points of falling |s|, for which ever more nodes pass into the moments. `scale` keeps those finite. */
-function transformer(nodes: Nodes, ray: Ray, scale: number): (s: Complex) => Complex[] {
+/** The integral at points of falling |s|, for which ever more nodes pass into the moments. `scale` keeps those finite. */
+function integrator(nodes: Nodes, ray: Ray, scale: number): (s: Complex) => Float64Array {
   const { lengths, width } = nodes;
-  const moments = new Float64Array(width * SERIES_TERMS);
-  const sums = new Float64Array(width);
-  const columns = indices(width / 2);
+  const moments = scratch(width * SERIES_TERMS);
+  const sums = scratch(width);
   let next = lengths.length - 1;
   return (s) => {
     const size = abs(s);
@@ -173,42 +189,58 @@ function transformer(nodes: Nodes, ray: Ray, scale: number): (s: Complex) => Com
     const z = timesReal(times(s, ray.direction), -1);
     sumSeries(sums, moments, timesReal(z, 1 / scale));
     addDecays(sums, nodes, next, ray.perOctave, z);
-    return columns.map((j) => times(s, complex(sums[2 * j], sums[2 * j + 1])));
+    return sums;
   };
+}
+
+/** Stores s times the integral and its derivatives at the point `i`. Below the real axis, they mirror those above it. */
+function storeModulus({ values, jacobian }: Evaluation, i: number, s: Complex, integrals: Float64Array): void {
+  const n = values.length / 2;
+  for (let j = 0; 2 * j < integrals.length; j++) {
+    const re = integrals[2 * j];
+    const im = s.im < 0 ? -integrals[2 * j + 1] : integrals[2 * j + 1];
+    const into = j === 0 ? values : jacobian;
+    const at = j === 0 ? i : 2 * n * (j - 1) + i;
+    into[at] = s.re * re - s.im * im;
+    into[at + n] = s.re * im + s.im * re;
+  }
 }
 
 function modulusCurve(formula: ComplexFormula, size: number, at: Points, isSumOfDecays: DecayTest): Curve {
   const given = pointsOf(at);
-  // G(s) below the real axis mirrors that above it.
   const points = given.map(({ re, im }) => complex(re, Math.abs(im)));
   const sharedRays = raysOf(points, true);
   // Any other G(t) may grow along a ray that turns far, so no point takes one that turns further than it must.
   const ownRays = once(() => raysOf(points, false));
   const out = emptyEvaluation('oscillation', points.length, size);
+  const block = new Float64Array(2 * BLOCK * (size + 1));
   return (values, withJacobian) => {
+    const width = withJacobian ? 2 * (size + 1) : 2;
+    const relaxation: Relaxation = (times) => {
+      formula.evaluateAll(values, times, block, withJacobian ? block.subarray(2 * BLOCK) : undefined);
+      return block.subarray(0, width * BLOCK);
+    };
     out.values.fill(Number.NaN);
     const rays = isSumOfDecays(values) ? sharedRays : ownRays();
     for (const ray of rays) {
       const fastest = abs(points[ray.members[0]]);
       const slowest = abs(points[ray.members[ray.members.length - 1]]);
-      const nodes = nodesOf((t) => formula.evaluate(values, t, withJacobian), ray, slowest, fastest);
+      const nodes = nodesOf(relaxation, width, ray, slowest, fastest);
       if (!nodes) continue;
-      const transform = transformer(nodes, ray, Math.sqrt(slowest * fastest));
-      for (const i of ray.members) {
-        const terms = transform(points[i]);
-        storeTerms(out, i, given[i].im < 0 ? terms.map(conjugate) : terms);
-      }
+      const integral = integrator(nodes, ray, Math.sqrt(slowest * fastest));
+      for (const i of ray.members) storeModulus(out, i, given[i], integral(points[i]));
     }
     return out;
   };
 }
 
 /** A law from a formula for G(t). */
-export function fromRelaxation(expression: Expression, names: string[]): Pick<LawCurves, 'modulus' | 'relaxation'> {
+export function fromRelaxation(expression: Expression, names: string[]): FormulaCurves {
   const formula = new ComplexFormula(expression, names, 't');
   const isSumOfDecays = decayTestOf(expression, names);
   return {
     modulus: (points) => modulusCurve(formula, names.length, points, isSumOfDecays),
     relaxation: (time) => formulaCurve(expression, names, time, false),
+    isSumOfDecays,
   };
 }

@@ -1,3 +1,4 @@
+import { indices, scratch } from '../../../math/arrays.js';
 import { Formula } from '../../../math/formula/formula.js';
 import type { Expression } from '../../../math/formula/parser.js';
 import { BLOCK } from '../../model.js';
@@ -17,9 +18,11 @@ export interface SpectrumFormulas {
 
 /** Each list of terms has a value and then its derivatives. */
 export interface SpectrumModes {
-  times: number[];
-  /** The terms of one mode after another. */
-  strengths: number[];
+  /** The number of modes. The arrays may have room for more. */
+  count: number;
+  rates: Float64Array;
+  /** The strength of each mode, and then an array for each derivative. */
+  strengths: Float64Array[];
   /** Modes far from the times of interest count only by their moments Σ g·τⁿ. */
   slow: [zeroth: Float64Array, inverse: Float64Array];
   fast: [first: Float64Array, second: Float64Array];
@@ -41,6 +44,9 @@ const TOLERANCE = 1e-10;
 const SLOW_DEPTH = 7;
 const DEPTH = 10.5;
 
+/** Each of the two ends of a spectrum may add a mode. */
+const ENDS = 2;
+
 interface Grid {
   times: Float64Array;
   widths: Float64Array;
@@ -50,14 +56,14 @@ interface Grid {
 function gridOf(low: number, high: number, from: number, to: number, step: number): Grid {
   const first = Math.floor((low > -Infinity ? low - DEPTH : from) / step);
   const last = Math.ceil((high < Infinity ? high + DEPTH : to) / step);
-  const times = new Float64Array(last - first + 1);
-  const widths = new Float64Array(times.length);
+  const times = scratch(last - first + 1);
+  const widths = scratch(times.length);
   const shortest = Math.exp(low);
   const longest = Math.exp(high);
   for (let i = 0; i < times.length; i++) {
     const u = (first + i) * step;
-    const down = Math.exp(low - SLOW_DEPTH - u);
-    const up = Math.exp(u - high - SLOW_DEPTH);
+    const down = low > -Infinity ? Math.exp(low - SLOW_DEPTH - u) : 0;
+    const up = high < Infinity ? Math.exp(u - high - SLOW_DEPTH) : 0;
     const free = Math.exp(u - down + up);
     const squeeze = 1 + free / longest;
     times[i] = (shortest + free) / squeeze;
@@ -78,7 +84,7 @@ function hasSharpPeak(heights: Float64Array): boolean {
 function constantOf(expression: Expression | undefined, names: readonly string[], otherwise: number) {
   const formula = expression && new Formula(expression, names);
   return (values: Float64Array): Float64Array => {
-    const terms = new Float64Array(names.length + 1);
+    const terms = scratch(names.length + 1);
     terms[0] = formula ? formula.evaluate(values) : otherwise;
     formula?.differentiate(terms.subarray(1));
     return terms;
@@ -101,7 +107,7 @@ export class Spectrum {
   /** H at all the times, and then each of `slopes` derivatives at all of them. */
   private heightsAt(values: Float64Array, times: Float64Array, slopes: number): Float64Array {
     const n = times.length;
-    const heights = new Float64Array(n * (slopes + 1));
+    const heights = scratch(n * (slopes + 1));
     for (let first = 0; first < n; first += BLOCK) {
       const block = times.subarray(first, first + BLOCK);
       heights.set(this.density.evaluateAll(values, block).subarray(0, block.length), first);
@@ -128,7 +134,7 @@ export class Spectrum {
         step /= 2;
         continue;
       }
-      const sums = new ModeSums(near, slopes + 1);
+      const sums = new ModeSums(near, slopes + 1, grid.times.length + ENDS);
       sums.addGrid(grid, heights);
       const isEmpty = heights.every((height) => height === 0) && reach < FARTHEST_REACH;
       const fastIsDone = low > -Infinity || sums.addRemainder(grid, heights, 'fast');
@@ -153,17 +159,21 @@ export class Spectrum {
 }
 
 class ModeSums implements SpectrumModes {
-  readonly times: number[] = [];
-  readonly strengths: number[] = [];
+  count = 0;
+  readonly rates: Float64Array;
+  readonly strengths: Float64Array[];
   readonly slow: SpectrumModes['slow'];
   readonly fast: SpectrumModes['fast'];
 
   constructor(
     private readonly near: readonly number[],
     private readonly width: number,
+    room: number,
   ) {
-    this.slow = [new Float64Array(width), new Float64Array(width)];
-    this.fast = [new Float64Array(width), new Float64Array(width)];
+    this.rates = scratch(room);
+    this.strengths = indices(width).map(() => scratch(room));
+    this.slow = [scratch(width), scratch(width)];
+    this.fast = [scratch(width), scratch(width)];
   }
 
   add(tau: number, terms: Float64Array): void {
@@ -179,13 +189,13 @@ class ModeSums implements SpectrumModes {
         fast[1][j] += terms[j] * tau * tau;
       }
     } else {
-      this.times.push(tau);
-      for (let j = 0; j < width; j++) this.strengths.push(terms[j]);
+      for (let j = 0; j < width; j++) this.strengths[j][this.count] = terms[j];
+      this.rates[this.count++] = 1 / tau;
     }
   }
 
   addGrid({ times, widths }: Grid, heights: Float64Array): void {
-    const terms = new Float64Array(this.width);
+    const terms = scratch(this.width);
     for (let i = 0; i < times.length; i++) {
       let isIdle = true;
       for (let j = 0; j < terms.length; j++) {

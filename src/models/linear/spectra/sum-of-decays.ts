@@ -1,5 +1,5 @@
 import { logGrid } from '../../../math/arrays.js';
-import { abs, complex } from '../../../math/complex.js';
+import { complex } from '../../../math/complex.js';
 import { ComplexFormula } from '../../../math/formula/complex-formula.js';
 import type { Expression } from '../../../math/formula/parser.js';
 
@@ -19,8 +19,11 @@ const ROUND_OFF = 1e-9;
 
 export function decayTestOf(expression: Expression, names: string[]): DecayTest {
   const formula = new ComplexFormula(expression, names, 't');
+  const times = [...PROBED_TIMES].flatMap((time) => [complex(time), complex(time, SLANT * time)]);
+  const moduli = new Float64Array(2 * times.length);
+  const sizeAt = (i: number): number => Math.hypot(moduli[i], moduli[times.length + i]);
   return (values) => {
-    const sizeAt = (re: number, im: number): number => abs(formula.evaluate(values, complex(re, im), false)[0]);
-    return PROBED_TIMES.every((time) => sizeAt(time, SLANT * time) <= (1 + ROUND_OFF) * sizeAt(time, 0));
+    formula.evaluateAll(values, times, moduli);
+    return PROBED_TIMES.every((_, i) => sizeAt(2 * i + 1) <= (1 + ROUND_OFF) * sizeAt(2 * i));
   };
 }
