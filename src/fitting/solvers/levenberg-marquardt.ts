@@ -1,4 +1,4 @@
-import { clamp } from '../../math/arrays.js';
+import { addScaled, clamp } from '../../math/arrays.js';
 import { DampedSystem, Quadratic } from './damped-step.js';
 import {
   isUniform,
@@ -8,6 +8,7 @@ import {
   type Objective,
   type Optimizer,
 } from './optimizer.js';
+import { Swings } from './swings.js';
 
 /**
  * The loop of ml-levenberg-marquardt keeps uphill steps and has no relative stopping test. So this driver owns the
@@ -28,6 +29,17 @@ const POLISH = 1e-10;
 const SHAPING = 0.03;
 /** A step that gains less than this share of what was expected disappoints. */
 const POOR_GAIN = 0.25;
+
+/** Most descents have nearly ended after a stride of so many steps. One that has not begins to watch for swings. */
+const STRIDE = 8;
+/** After so many steps it is crawling along a valley, and tries to leap after each stride. */
+const CRAWLING = 3 * STRIDE;
+/** A leap goes this many times as far as the last stride or leap, and moves no coordinate by more than `longest`. */
+const LEAP = { factor: 3, longest: 8 };
+/** The leaps in a row. So many carry a coordinate across half of its range. */
+const MOST_LEAPS = 20;
+/** A leap lands beside a curved valley, and gets so many steps to find the floor, at first with this much more damping. */
+const LANDING = { steps: 4, damping: 10 };
 
 /** Uniform coordinates share one scale. Others each follow their column's norm, upwards at once and downwards slowly. */
 function updateScales(scales: Float64Array, { curvature }: Quadratic, uniform: boolean): void {
@@ -105,19 +117,22 @@ class Descent {
   private spare: Quadratic;
   private readonly system: DampedSystem;
   private readonly tolerance: number;
-  private cost: number;
+  cost: number;
   /** Whether the start has a finite cost and slope. */
   readonly canBegin: boolean;
   private damping: number;
   /** The factor by which the next failure raises the damping. */
   private growth = FIRST_GROWTH;
+  private readonly swings: Swings;
+  private steps = 0;
 
   constructor(
     private readonly objective: Required<Objective>,
     start: Float64Array,
-    { tolerance, refine }: MinimizeSettings,
+    private readonly settings: MinimizeSettings,
     private readonly uniform: boolean,
   ) {
+    const { tolerance, refine } = settings;
     this.tolerance = tolerance;
     this.point = start.slice();
     this.trial = start.slice();
@@ -125,6 +140,7 @@ class Descent {
     this.model = new Quadratic(start.length, first.residuals.length);
     this.spare = new Quadratic(start.length, first.residuals.length);
     this.system = new DampedSystem(start.length);
+    this.swings = new Swings(start.length);
     this.damping = refine ? 1e-8 : 1e-3;
     this.cost = first.cost;
     this.canBegin = first.cost < Infinity && this.model.fill(first);
@@ -135,6 +151,8 @@ class Descent {
     const { system, model, objective, cost } = this;
     updateScales(system.scales, model, this.uniform);
     chooseMoving(system, objective, this.point, model);
+    addScaled(system.brakes, 1, this.swings.curvature);
+    this.steps++;
     if (system.size === 0 || cost === 0 || this.damping > MOST_DAMPING) return true;
 
     const negligible = this.tolerance * cost;
@@ -148,12 +166,29 @@ class Descent {
       this.growth *= 2;
       return slight;
     }
+    if (this.uniform && this.steps > STRIDE)
+      this.swings.learn(this.point, this.trial, model, this.spare, next.residuals);
     this.moveToTrial(next.cost);
     // A slight gain proves nothing while the damping, and not the optimum, is what keeps the step short.
     const isUnhindered = this.damping <= FREE_DAMPING || this.growth > FIRST_GROWTH;
     this.damping = dampingAfterGain(this.damping, gain, expected, slight);
     this.growth = FIRST_GROWTH;
     return slight && gain <= negligible && isUnhindered;
+  }
+
+  /** A new descent, from further along the line that leads here from an `earlier` point. */
+  leapFrom(earlier: Float64Array): Descent {
+    const { point, objective } = this;
+    const moved = Math.max(...point.map((place, a) => Math.abs(place - earlier[a])));
+    const factor = Math.min(LEAP.factor, LEAP.longest / moved);
+    const start = point.map((place, a) =>
+      clamp(place + factor * (place - earlier[a]), objective.lower[a], objective.upper[a]),
+    );
+    const landed = new Descent(objective, start, this.settings, this.uniform);
+    landed.damping = LANDING.damping * this.damping;
+    for (let step = 0; step < LANDING.steps && landed.canBegin; step++) if (landed.step()) break;
+    landed.steps = this.steps;
+    return landed;
   }
 
   /** Puts the damped step into `trial`, and returns the gain that the quadratic model expects of it. */
@@ -163,7 +198,7 @@ class Descent {
     const solved = isPolish ? system.solveByLibrary(model, damping) : system.solve(model, damping);
     if (!solved) return Number.NaN;
     takeStep(system, this.objective, this.point, this.trial);
-    return model.gain(this.point, this.trial);
+    return model.gain(this.point, this.trial) - this.swings.loss(this.point, this.trial);
   }
 
   /** A step that disappoints may have left a curved valley, so it gets one correction back towards the floor. */
@@ -187,12 +222,28 @@ class Descent {
   }
 }
 
+/** Leaps on for as long as that gains. A valley can be hundreds of steps long, as where a time heads for 0. */
+function leapAlong(from: Descent, earlier: Float64Array, tolerance: number, most = MOST_LEAPS): Descent {
+  const landed = from.leapFrom(earlier);
+  const gain = landed.canBegin ? from.cost - landed.cost : 0;
+  if (!(gain > 0)) return from;
+  const isLast = most === 1 || gain <= tolerance * landed.cost;
+  return isLast ? landed : leapAlong(landed, from.point, tolerance, most - 1);
+}
+
 function minimize(objective: Objective, start: Float64Array, settings: MinimizeSettings): Minimum {
   const uniform = isUniform(objective);
-  const descent = new Descent(objective as Required<Objective>, start, settings, uniform);
+  let descent = new Descent(objective as Required<Objective>, start, settings, uniform);
   const steps = descent.canBegin ? stepLimit(uniform, settings) : 0;
+  let earlier = start;
   let converged = false;
-  for (let step = 0; step < steps && !converged; step++) converged = descent.step();
+  for (let step = 0; step < steps && !converged; step++) {
+    if (uniform && step % STRIDE === 0 && step >= CRAWLING - STRIDE) {
+      if (step >= CRAWLING) descent = leapAlong(descent, earlier, settings.tolerance);
+      earlier = descent.point.slice();
+    }
+    converged = descent.step();
+  }
   return { point: descent.point, converged };
 }
 
