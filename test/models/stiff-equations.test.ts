@@ -103,6 +103,32 @@ test.each([
   expect(largestMiss(found, [0, ...expected])).toBeLessThan(3e-5);
 });
 
+// The stresses at the end of each step are those of SciPy's Radau method, at a tolerance of 1e-8.
+test.each([
+  [
+    'ikh',
+    { G: 51, delta_sigma_y: 0.21, K: 0.0016, delta_K: 0.02, n: 1.6, C: 2.2, q: 0.11 },
+    rateSteps([0.54, -0.061, 0, 0.055], 7, 7),
+    [6.673867, 5.406784, 5.406851, 6.094256],
+  ],
+  [
+    'saramito',
+    { G: 7500, sigma_y: 1, K: 1.1, n: 2.6 },
+    rateSteps([1.4, -9.6, 0, 0.0015], 0.5, 7),
+    [3.638309, -395.9889, -0.9981467, 0.9999985],
+  ],
+  [
+    'saramito',
+    { G: 91, sigma_y: 1, K: 0.00033, n: 0.55 },
+    rateSteps([9.5, -0.037, 0, 0.023], 8, 7),
+    [1.001058, -0.9999733, -0.9999195, 0.999961],
+  ],
+])('%s comes to rest at its yield point, and flows again, with %o', (name, given, steps, expected) => {
+  const parameters = { ...given, eta_inf: 0, k_build: 0.0013, k_break: 0.28, lambda_0: 0.77 };
+  const found = stressOf(name, parameters, steps).filter((_, row) => row > 0 && row % 7 === 0);
+  expectNear(found, expected, 5e-6);
+});
+
 test('FENE-P at L2 = 3 has a tension that follows the rate at once, and ends on its steady flow', () => {
   // There f = 1 + 2·rate·tau·c_xy/3, and a steady stress w = f·c_xy has rate·tau = w + 2·w³/3.
   const rate = 3 + 18;

@@ -23,10 +23,13 @@ const FLOOR = 1e-3;
 const NUDGE = 1e-7;
 const LEAST_SIZE = 1e-2;
 
+/** A step aims at this share of the longest that would pass. */
+export const SAFETY = 0.9;
+
 /** By how much to multiply a step whose error was `error` times the tolerance, for a method of order 4 or more. */
 export function stepFactor(error: number): number {
   if (Number.isNaN(error)) return 0.1;
-  return Math.min(6, Math.max(0.1, 0.9 / Math.sqrt(Math.sqrt(error))));
+  return Math.min(6, Math.max(0.1, SAFETY / Math.sqrt(Math.sqrt(error))));
 }
 
 /** The solution of a differential equation so far, and the step that is being tried. Steppers can take turns on it. */

@@ -54,16 +54,19 @@ function implicitSlope(base: Float64Array, span: number, flow: Flow, p: Float64A
 const overstrain: Equation['overstrain'] = (state, p, side) =>
   side > 0 ? sizeOf(state[0], state[1]) - p[1] / p[0] : -1;
 
-/** Where n·K is below these shares of sigma_y or G, a Rosenbrock step keeps missing the thin band of stress that flows. */
+/** Where n·K is below these shares of sigma_y or G, only a thin band of stress flows. */
 const NEARLY_PLASTIC = { yield: 1e-4, modulus: 1e-6 };
 
-/** Solves the stiff steps of a nearly plastic paste exactly. Elsewhere that would take twice as long. */
+/**
+ * A Rosenbrock step follows the tangent of the flow rule. That misses a thin band, and is vertical at the yield point where
+ * n is above 1. There the stiff steps are solved exactly, which elsewhere would take twice as long.
+ */
 export function withPlasticShear(equation: Equation): Equation {
-  const inShear = equation.inShear as Equation;
+  const inShear = { ...(equation.inShear as Equation), overstrain };
   const suits = (p: Float64Array): boolean =>
-    p[3] * p[2] < Math.max(NEARLY_PLASTIC.yield * p[1], NEARLY_PLASTIC.modulus * p[0]);
+    p[3] > 1 || p[3] * p[2] < Math.max(NEARLY_PLASTIC.yield * p[1], NEARLY_PLASTIC.modulus * p[0]);
   return {
     ...equation,
-    inShear: { ...inShear, variant: { suits, equation: { ...inShear, implicitSlope, overstrain } } },
+    inShear: { ...inShear, variant: { suits, equation: { ...inShear, implicitSlope } } },
   };
 }

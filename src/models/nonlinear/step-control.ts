@@ -1,5 +1,5 @@
 import { DormandPrince } from '../../math/ode/dormand-prince.js';
-import { type Stepper, stepFactor, type Trajectory } from '../../math/ode/trajectory.js';
+import { SAFETY, type Stepper, stepFactor, type Trajectory } from '../../math/ode/trajectory.js';
 import type { Equation } from './equation.js';
 import type { Stage } from './schedule.js';
 
@@ -33,6 +33,8 @@ const EXPLICIT_YIELD = { approach: 1, crossing: 1e-2 };
 const IMPLICIT_YIELD = { approach: 0.8, crossing: 1e-4 };
 /** A stiff flow may hold the strain this near to the yield point, on either side. */
 const AT_YIELD = 1e-12;
+/** Steps that stop short may get no nearer, where their stages cancel. After this many, the long step is taken. */
+const MOST_APPROACHES = 30;
 
 /** A step stalls if it errs by over this share of the tolerance, and moves by less than this share of that error. */
 const STALL = 0.1;
@@ -48,6 +50,7 @@ export class StepControl {
   private opening = Infinity;
   /** The step that may cross the yield point ahead, or 0 if none is in sight. */
   private crossing = 0;
+  private approaches = 0;
   private triesLeft = 0;
 
   constructor(
@@ -99,7 +102,7 @@ export class StepControl {
         continue;
       }
       const error = path.error() / TOLERANCE;
-      this.proposed = h * Math.min(stepFactor(error), (0.9 * STABLE) / stiffness);
+      this.proposed = h * Math.min(stepFactor(error), (SAFETY * STABLE) / stiffness);
       if (!(error <= 1 && stiffness <= STABLE) || this.stalls(h, error)) continue;
       if (!(this.mindsYield(p, h, 1) && this.mindsYield(p, h, -1))) continue;
       if (time === 0) this.opening = this.proposed;
@@ -124,8 +127,11 @@ export class StepControl {
     const after = equation.overstrain(path.next, p, side);
     if (!(isStiff ? before > AT_YIELD && after < -AT_YIELD : before * after < 0)) return true;
     const { approach, crossing } = isStiff ? IMPLICIT_YIELD : EXPLICIT_YIELD;
-    this.crossing ||= h * crossing;
-    if (h <= this.crossing) {
+    if (this.crossing === 0) {
+      this.crossing = h * crossing;
+      this.approaches = 0;
+    }
+    if (h <= this.crossing || ++this.approaches > MOST_APPROACHES) {
       this.crossing = 0;
       return true;
     }
