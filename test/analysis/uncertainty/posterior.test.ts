@@ -100,6 +100,23 @@ test('a weak term keeps its prior flat in the logarithm, whether it fades toward
   }
 });
 
+test('two peaks of different widths get their true weights', () => {
+  const slope = (a) => 1.9 + 0.12 * (a * a - 1) * Math.exp(a / 2);
+  const model = formula('b-a+(1.9+0.12*(a^2-1)*exp(a/2))*x', {
+    a: { min: -2, max: 2, start: 1 },
+    b: { min: -50, max: 50, start: 2 },
+  });
+  // The intercept integrates out, and takes one degree of freedom with it.
+  const density = (a) => total(x.map((at, i) => (y[i] - total(y) / 12 - slope(a) * at) ** 2)) ** -5.5;
+  const grid = range(400, (i) => -2 + (i + 0.5) / 100);
+  const want = total(grid.filter((a) => a > 0).map(density)) / total(grid.map(density));
+  const record = bayes(line, model, { samples: 2000 });
+  const place = Object.keys(record.parameters).indexOf('a');
+  const sides = drawsOf(record).chains.flatMap(({ values }) => values.map((draw) => Number(draw[place] > 0)));
+  // Three standard errors of a share near 0.28 in 2,000 draws.
+  expect(Math.abs(total(sides) / sides.length - want)).toBeLessThan(0.03);
+});
+
 test('the time of a peak is no weak term, so chains mix between the two times that suit a poor fit', () => {
   const record = bayes(fixture('melt.csv'), 'havriliak_negami', { noise: 'correlated' });
   expect(codes(record)).not.toContain('not_mixed');
