@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { linearGrid } from '../../src/math/arrays.js';
+import { createDataset, fit } from '../../src/index.js';
+import { linearGrid, logGrid } from '../../src/math/arrays.js';
 import { seededRandom } from '../../src/math/random.js';
 import { defineModel, findModel } from '../../src/models/registry.js';
 import { expectNear } from '../support.js';
@@ -137,6 +138,15 @@ test('FENE-P at L2 = 3 has a tension that follows the rate at once, and ends on 
   expectNear(stressOf('fene_p', parameters, steps).at(-1), 3, 1e-6);
   const near = stressOf('fene_p', { ...parameters, L2: 3 + 1e-6 }, cycles);
   expect(largestMiss(stressOf('fene_p', parameters, cycles), near)).toBeLessThan(1e-5);
+});
+
+test('ikh finds its own start-up again where the first six starts all miss it', () => {
+  const melt = { G: 46e3, delta_sigma_y: 6600, K: 1000, delta_K: 28e3, n: 2, C: 3300, q: 0.13 };
+  const x = logGrid(0.01, 30, 30);
+  const parameters = { ...melt, k_build: 1e-3, k_break: 0.084, lambda_0: 1 };
+  const stress = stressOf('ikh', parameters, { kind: 'startup', x, imposed: { rate: 1 } });
+  const data = createDataset({ kind: 'startup', columns: { time: x, stress }, metadata: { rate: 1 } });
+  expect(fit(data, { model: 'ikh', seed: 4 }).metrics.rss).toBeLessThan(1e-10);
 });
 
 test.each(['saramito', 'moore', 'houska', 'ikh'])('every start of %s is finite, wherever the clock begins', (name) => {

@@ -30,7 +30,7 @@ const DYNAMICS = conformationEquation({
   steadyShear: (rate, p, out) => writeStrain(Math.sign(rate) * steadyStrain(p, Math.abs(rate)), out),
 });
 
-/** Nearly every start ends at the same optimum, but two may agree on a solid that never yields. Each further valley buys more. */
+/** Most starts end at one optimum, but two may agree on a poor one, so it takes three. Each further valley buys more. */
 const SEARCH: SearchNeeds = {
   ...EQUATION_SEARCH,
   guessesFrom: 'curve',
@@ -58,6 +58,8 @@ export function saramito(): Model {
     solvent: 'eta_inf',
     flowCurve: ({ x }) => saramitoFlowCurve(x),
     search: SEARCH,
+    // Random starts all yield early, and so miss the solid that never does.
+    additions: [{ scale: 'sigma_y', order: undefined, sign: -1 }],
     isCandidate: (kinds) => kinds.includes('startup'),
     guess(outline, random) {
       const { stress, rate, yieldStrain, near } = drawScales(outline, random);
