@@ -5,6 +5,7 @@ import type { Dataset } from '../../data/dataset.js';
 import { KINDS } from '../../data/kinds.js';
 import { extent, pick, sortedOrder } from '../../math/arrays.js';
 import { scatterOf } from '../../math/polynomial.js';
+import { despiked } from '../../math/signal/smoothing.js';
 import { median } from '../../math/statistics/summaries.js';
 
 /** Signs that a creep or relaxation test did not begin with the ideal step that its models assume. */
@@ -64,15 +65,6 @@ function settlingTime({ time, values }: Trace): number | undefined {
   return settled > 0 ? time[settled] : undefined;
 }
 
-/** Each value as the median of itself and its neighbours, so that one stray row is no sign of anything. */
-function withoutSpikes(values: Float64Array): Float64Array {
-  return values.map((value, i) => {
-    const before = values[i - 1] ?? values[i + 1];
-    const after = values[i + 1] ?? values[i - 1];
-    return Math.max(Math.min(before, value), Math.min(Math.max(before, value), after));
-  });
-}
-
 /** The share by which row `i` has moved back, against `direction`, from rows shortly before it. */
 function reversalAt({ time, values }: Trace, i: number, direction: 1 | -1, peak: number): number {
   let most = 0;
@@ -87,7 +79,10 @@ function reversalAt({ time, values }: Trace, i: number, direction: 1 | -1, peak:
 
 /** The last time, in the first half of the test, at which the response is still going the wrong way. */
 function lastReversal({ time, values }: Trace, direction: 1 | -1): number | undefined {
-  const smooth = { time, values: withoutSpikes(values) };
+  // One stray row is no sign of anything. A running median leaves the ends alone, so they take their neighbours' values.
+  const smooth = { time, values: despiked(values) };
+  smooth.values[0] = values[1];
+  smooth.values[values.length - 1] = values[values.length - 2];
   const peak = extent(smooth.values)[1];
   const half = time[time.length - 1] / 2;
   const back = time.map((at, i) => (at < half ? reversalAt(smooth, i, direction, peak) : 0));

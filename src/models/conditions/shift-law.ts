@@ -68,7 +68,7 @@ export function arrheniusShift({ reference, activation_energy }: Arrhenius, temp
 }
 
 /** log₁₀ aT on the straight line through the two nearest rows, as a solver reads a table. */
-export function tableShift({ temperatures, log_aT }: ShiftTable, temperature: number): number {
+function tableShift({ temperatures, log_aT }: ShiftTable, temperature: number): number {
   const i = intervalOf(temperatures, temperature);
   const share = (temperature - temperatures[i]) / (temperatures[i + 1] - temperatures[i]);
   return log_aT[i] + share * (log_aT[i + 1] - log_aT[i]);

@@ -1,3 +1,5 @@
+import { clamp } from '../../../math/arrays.js';
+import { withinBracket } from '../../../math/ode/bracket.js';
 import type { FlowTable } from './flow-table.js';
 
 /** What all tools share: the stress at which the sample's shear and its slip together give an apparent rate. */
@@ -86,8 +88,7 @@ export function wallStress(
     }
     if (miss > 0) low = logRate;
     else high = logRate;
-    const next = logRate + Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, change / slope));
-    logRate = next > low && next < high ? next : (low + high) / 2;
+    logRate = withinBracket(logRate + clamp(change / slope, -LONGEST_STEP, LONGEST_STEP), low, high);
   }
   return Number.NaN;
 }
