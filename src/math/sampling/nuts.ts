@@ -27,7 +27,7 @@ export interface Transition {
   steps: number;
   divergent: boolean;
   energy: number;
-  /** The sites of the path at which the energy held. Each is nearly as good a draw as the one chosen. */
+  /** The sites of the path at which the energy was conserved. Each is nearly as good a draw as the one chosen. */
   visited: Site[];
 }
 
@@ -49,8 +49,8 @@ interface Stretch {
 export const MAX_TREE_DEPTH = 8;
 /** Stan's threshold: an error in the energy this large means that the integrator has left the path. */
 const DIVERGENCE = 1000;
-/** The energy holds while its error is below this. A step that errs by more is divided, into 16 at most. */
-const HELD = 2;
+/** The energy counts as conserved while its error is below this. A step that errs by more is divided, into 16 at most. */
+const ENERGY_TOLERANCE = 2;
 const MOST_HALVINGS = 4;
 
 function inner(a: number[], b: number[]): number {
@@ -144,11 +144,11 @@ class Path {
     if (halvings > 0 && this.stride(phase, -time, halvings - 1).isSettled) return undefined;
     // A divided step counts against the step size.
     if (halvings === 0) this.accepted += Math.min(1, Math.exp(logWeight));
-    if (logWeight > -HELD) this.visited.push(phase.site);
+    if (logWeight > -ENERGY_TOLERANCE) this.visited.push(phase.site);
     return { near: phase, far: phase, chosen: phase, logWeight, momentumSum: phase.momentum };
   }
 
-  /** Covers `time` in one step, or else in two, four and so on, until the energy holds or a wall is met. */
+  /** Covers `time` in one step, or else in two, four and so on, until the energy is conserved or a wall is met. */
   private stride(from: Phase, time: number, most: number): { phase: Phase; halvings: number; isSettled: boolean } {
     const energy = energyOf(from);
     for (let halvings = 0; ; halvings++) {
@@ -158,7 +158,7 @@ class Path {
         phase = leapfrog(this.dynamics, phase, time / parts);
         this.steps++;
       }
-      const isSettled = phase.site.logDensity === -Infinity || Math.abs(energyOf(phase) - energy) < HELD;
+      const isSettled = phase.site.logDensity === -Infinity || Math.abs(energyOf(phase) - energy) < ENERGY_TOLERANCE;
       if (isSettled || halvings === most) return { phase, halvings, isSettled };
     }
   }

@@ -4,14 +4,9 @@ import type { SearchNeeds } from '../search-needs.js';
 import { conformationEquation, XX, XY, YY, ZZ } from './conformation.js';
 import { EQUATION_SEARCH, equationModel } from './equation-model.js';
 import { saramitoFlowCurve, steadyStrain } from './saramito-flow.js';
-import { withPlasticShear } from './saramito-shear.js';
+import { G, K, N, SIGMA_Y, withPlasticShear } from './saramito-shear.js';
 import { drawScales } from './scales.js';
 import { writeStrain } from './steady-shear.js';
-
-const G = 0;
-const SIGMA_Y = 1;
-const K = 2;
-const N = 3;
 
 /** √(c′:c′/2) of the three-dimensional deviator c′, from differences, which keep their digits. */
 function deviatorSize(c: Float64Array): number {

@@ -14,11 +14,13 @@ export function cubicStrain(a: number, wi: number): number {
   return scale === 0 ? wi : (2 * Math.sinh(Math.asinh(1.5 * scale * wi) / 3)) / scale;
 }
 
+/** Newton's method ends with a step of this share, and so errs by about its square. */
+const SETTLED = 1e-9;
+
 /** Newton's method falls steadily to the root of a convex function, from a `start` above it. `step` gives f/f′. */
 export function convexRoot(step: (x: number) => number, start: number): number {
   let x = start;
-  // The error after a step is about the square of its share.
-  for (let change = Infinity; change > 1e-9 * x; x -= change) change = step(x);
+  for (let change = Infinity; change > SETTLED * x; x -= change) change = step(x);
   return x;
 }
 

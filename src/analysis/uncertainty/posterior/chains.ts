@@ -16,6 +16,8 @@ export const CHAINS = 4;
 const WINDOWS = [25, 50, 75, 40];
 /** Above Stan's 0.8, since the valleys of rheological models bend. */
 const ACCEPTANCE = 0.88;
+/** In the map's coordinates, where the posterior's spread is about 1. */
+const FIRST_STEP = 0.5;
 /** Jumps that are tried before each path: few while the posterior may be an easy one. */
 const JUMPS = { first: 1, later: 4 };
 /** Chains begin this many standard errors apart, so that R-hat can see one that stays away. */
@@ -45,7 +47,7 @@ export class Chains {
   private jumps: Jumps | undefined;
   private jumpCount = JUMPS.first;
   private iterations = 0;
-  private stepSize = 0.5;
+  private stepSize = FIRST_STEP;
 
   constructor(
     private readonly density: Density,

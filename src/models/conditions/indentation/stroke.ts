@@ -11,6 +11,8 @@ import { median } from '../../../math/statistics/summaries.js';
 const WAVER = 0.05;
 /** A force stands out from this many times its noise. */
 const CLEAR = 8;
+/** The median second difference of white noise, in standard deviations. */
+const MEDIAN_BEND = 1.65;
 /** The share of the approach, at its start, that gives a first baseline. */
 const FAR = 0.1;
 /** The share of the peak force from which the contact is extrapolated. */
@@ -43,8 +45,7 @@ export function touchOf({ columns }: Dataset, tip: Tip, given: number | undefine
   const baseline = hasBaseline ? median(known.slice(0, Math.ceil(FAR * known.length))) : 0;
   const peak = extent(known)[1] - baseline;
   const bends = known.slice(2).map((value, i) => Math.abs(value - 2 * known[i + 1] + known[i]));
-  // The median second difference of white noise is 1.65 of its standard deviation.
-  const noise = bends.length > 2 ? median(bends) / 1.65 : 0;
+  const noise = bends.length > 2 ? median(bends) / MEDIAN_BEND : 0;
   const top = approach.indexOf(extent(known)[1]);
   const foot = approach.findLastIndex((value, row) => row < top && value - baseline < FOOT * peak);
   const share = (Math.max(0, force[foot] - baseline) / peak) ** (1 / contactLaw(tip).power);
