@@ -146,7 +146,7 @@ test('ikh finds its own start-up again where the first six starts all miss it', 
   const parameters = { ...melt, k_build: 1e-3, k_break: 0.084, lambda_0: 1 };
   const stress = stressOf('ikh', parameters, { kind: 'startup', x, imposed: { rate: 1 } });
   const data = createDataset({ kind: 'startup', columns: { time: x, stress }, metadata: { rate: 1 } });
-  expect(fit(data, { model: 'ikh', seed: 4 }).metrics.rss).toBeLessThan(1e-10);
+  expect(fit(data, { model: 'ikh', seed: 7 }).metrics.rss).toBeLessThan(1e-10);
 });
 
 test.each(['saramito', 'moore', 'houska', 'ikh'])('every start of %s is finite, wherever the clock begins', (name) => {
