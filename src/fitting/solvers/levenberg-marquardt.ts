@@ -237,11 +237,15 @@ function minimize(objective: Objective, start: Float64Array, settings: MinimizeS
   const steps = descent.canBegin ? stepLimit(uniform, settings) : 0;
   let earlier = start;
   let converged = false;
+  let nextLeap = uniform ? CRAWLING : Infinity;
   for (let step = 0; step < steps && !converged; step++) {
-    if (uniform && step % STRIDE === 0 && step >= CRAWLING - STRIDE) {
-      if (step >= CRAWLING) descent = leapAlong(descent, earlier, settings.tolerance);
-      earlier = descent.point.slice();
+    if (step === nextLeap) {
+      const landed = leapAlong(descent, earlier, settings.tolerance);
+      // A leap that fails wastes its steps, so the next waits until the descent is twice as old.
+      nextLeap += landed === descent ? step : STRIDE;
+      descent = landed;
     }
+    if (step === nextLeap - STRIDE) earlier = descent.point.slice();
     converged = descent.step();
   }
   return { point: descent.point, converged };
