@@ -111,6 +111,20 @@ describe('a user’s own', () => {
     expectNear(values[2], 30 / viscosity + recoverable, 1e-5);
   });
 
+  test('a Gaussian decay has the loss modulus of its Fourier transform', () => {
+    const model = defineModel({ name: 'm', relaxation: 'G_0*exp(-(t/tau)^n)' });
+    const x = Float64Array.of(0.01, 0.1, 1, 4);
+    const { values } = model.curve({ kind: 'oscillation', x })(Float64Array.of(1, 1, 2), false);
+    const loss = [...x].map((omega) => (omega * Math.sqrt(Math.PI) * Math.exp(-(omega ** 2) / 4)) / 2);
+    expectNear([...values.subarray(x.length)], loss, 1e-10);
+  });
+
+  test('at low frequency, a decay with the exponent 4 has the viscosity Γ(5/4)', () => {
+    const model = defineModel({ name: 'm', relaxation: 'G_0*exp(-(t/tau)^n)' });
+    const { values } = model.curve({ kind: 'oscillation', x: Float64Array.of(1e-6) })(Float64Array.of(1, 1, 4), false);
+    expectNear(values[1], 0.906402477055477e-6, 1e-10);
+  });
+
   test('a shift moves all its times, and is refused where the units would miss one', () => {
     const shift = { law: 'arrhenius', reference: 20 };
     const relaxation = 'G_1*exp(-(t/tau)^n) + G_2*exp(-k*t)';

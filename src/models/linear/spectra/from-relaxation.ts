@@ -20,6 +20,8 @@ import { type DecayTest, decayTestOf } from './sum-of-decays.js';
 const RAY_ANGLE = Math.PI / 48;
 /** To find G(t) along a ray costs about as much as to sum so many points on it. */
 const POINTS_PER_RAY = 200;
+/** At this share of a right angle, exp(−tⁿ) decays along the ray as fast as the rule needs, for n up to 4. */
+const GENTLE_TURN = 1 / 8;
 /** The error of the rule, and the last value of exp(−st) that counts, are e to the minus this. */
 const DIGITS = 35;
 /** The angle that is left before a factor stops decaying. Below this, s is too near the negative real axis. */
@@ -57,10 +59,13 @@ function isWorthwhile(ray: Ray, further: Ray): boolean {
   return ray.members.length * (further.perOctave - ray.perOctave) > POINTS_PER_RAY * ray.perOctave;
 }
 
-function raysOf(points: readonly Complex[], mayShare: boolean): Ray[] {
+/** `gentle` is the share of its angle by which a point right of the imaginary axis turns its ray. Without it, rays are shared. */
+function raysOf(points: readonly Complex[], gentle?: number): Ray[] {
   const angles = points.map(({ re, im }) => Math.abs(Math.atan2(im, re)));
   const sizes = points.map(abs);
-  const slots = angles.map((angle) => Math.round(angle / 2 / RAY_ANGLE));
+  const slots = angles.map((angle, i) =>
+    Math.round((angle * (gentle && points[i].re >= 0 ? gentle : 0.5)) / RAY_ANGLE),
+  );
   const usable = indices(points.length).filter((i) => sizes[i] > 0 && sizes[i] < Infinity);
   const fallingSlots = [...new Set(usable.map((i) => slots[i]))].sort((a, b) => b - a);
   const rays: Ray[] = [];
@@ -69,7 +74,7 @@ function raysOf(points: readonly Complex[], mayShare: boolean): Ray[] {
     const ray = rayAt(slot, members, angles);
     if (!ray) continue;
     const further = rays.at(-1);
-    if (!further || !mayShare || isWorthwhile(ray, further)) rays.push(ray);
+    if (!further || gentle || isWorthwhile(ray, further)) rays.push(ray);
     else further.members = further.members.concat(members);
   }
   for (const { members } of rays) members.sort((a, b) => sizes[b] - sizes[a]);
@@ -209,9 +214,9 @@ function storeModulus({ values, jacobian }: Evaluation, i: number, s: Complex, i
 function modulusCurve(formula: ComplexFormula, size: number, at: Points, isSumOfDecays: DecayTest): Curve {
   const given = pointsOf(at);
   const points = given.map(({ re, im }) => complex(re, Math.abs(im)));
-  const sharedRays = raysOf(points, true);
-  // Any other G(t) may grow along a ray that turns far, so no point takes one that turns further than it must.
-  const ownRays = once(() => raysOf(points, false));
+  const sharedRays = raysOf(points);
+  // Any other G(t) may grow along a ray that turns far, so each point takes its own, which turns as little as it may.
+  const ownRays = once(() => raysOf(points, GENTLE_TURN));
   const out = emptyEvaluation('oscillation', points.length, size);
   const block = new Float64Array(2 * BLOCK * (size + 1));
   return (values, withJacobian) => {

@@ -12,18 +12,18 @@ export type DecayTest = (values: Float64Array) => boolean;
 
 /** A compressed exponential fails over many decades of time, so one probe in three decades finds it. */
 const PROBED_TIMES = logGrid(1e-12, 1e12, 9);
-/** Im t over Re t: an angle of 76°, near the furthest that a ray turns. */
-const SLANT = 4;
+/** Im t over Re t. One angle is 76°, near the furthest that a ray turns. A steep decay passes that, and fails at 27°. */
+const SLANTS = [0, 0.5, 4];
 /** A lone decay meets the bound exactly, but for round-off. */
 const ROUND_OFF = 1e-9;
 
 export function decayTestOf(expression: Expression, names: string[]): DecayTest {
   const formula = new ComplexFormula(expression, names, 't');
-  const times = [...PROBED_TIMES].flatMap((time) => [complex(time), complex(time, SLANT * time)]);
+  const times = [...PROBED_TIMES].flatMap((time) => SLANTS.map((slant) => complex(time, slant * time)));
   const moduli = new Float64Array(2 * times.length);
   const sizeAt = (i: number): number => Math.hypot(moduli[i], moduli[times.length + i]);
   return (values) => {
     formula.evaluateAll(values, times, moduli);
-    return PROBED_TIMES.every((_, i) => sizeAt(2 * i + 1) <= (1 + ROUND_OFF) * sizeAt(2 * i));
+    return times.every((_, i) => sizeAt(i) <= (1 + ROUND_OFF) * sizeAt(i - (i % SLANTS.length)));
   };
 }
