@@ -11,7 +11,8 @@ export const WARNING_MEANINGS = {
   time_assumed: 'A waveform has no times, so its rows were taken as one period',
   kind_forced: 'The rows show another test than `--kind` names',
   truncated: 'A table has fewer rows than the file announces',
-  damaged_cells: "Some cells do not use the table's decimal mark or a leading minus, and count as missing",
+  damaged_cells:
+    "Some cells do not use the table's decimal mark or a leading minus, and count as missing; or a column seems to have lost its decimal marks",
   rows_left_out: 'A row that may have been a measurement was not read',
   table_skipped: 'A table has no known columns',
   dataset_skipped: 'A dataset lies outside `--range`, or does not suit a transform or `--kind`',
@@ -82,7 +83,7 @@ export const WARNING_MEANINGS = {
   branches_merged: 'A sweep up and down, or several frequencies, were taken as one curve',
 
   // Findings
-  untrusted_finding: 'A finding rests on rows outside the window of trust',
+  untrusted_finding: 'A finding rests on rows outside the window of trust, or over a decade apart',
   short_plateau: 'Fewer than three points lie well inside the linear range',
   several_crossings: 'The moduli, or the curves of tan δ, cross more than once',
   not_arrhenius: 'The Arrhenius line misses the viscosity, so `E_a` depends on the range',
@@ -109,7 +110,7 @@ export const WARNING_MEANINGS = {
   rule_fails: 'The Cox-Merz rule does not hold',
   deep_indentation: 'A sphere was pressed deeper than its theory holds',
   adhesion: 'The sample pulls on the tip, which the theory of indentation leaves out',
-  correction_doubtful: 'The lines of `correct` show a negative entrance loss or slip, or cannot tell the two apart',
+  correction_doubtful: 'The lines of `correct` show a negative entrance loss or slip',
   mutating: 'The sample changed too fast to be measured at that frequency',
 
   // Predictions and cards

@@ -14,12 +14,15 @@ import type { Result } from '../command.js';
 import { clearProgress, type Message, outputClosed, print, report, styleFor } from '../console.js';
 import type { Flags } from '../flags/declarations.js';
 import { figureStyle } from '../flags/figure-style.js';
+import { misnamedOutput } from '../output-name.js';
 import { type Layout, layoutOf, type Outcome, outcomeOf } from './outcome.js';
 import { ResultFolder } from './result-folder.js';
 import { SharedWarnings } from './shared-warnings.js';
 
 /** One image holds no more figures than this. */
 export const MOST_FIGURES = 40;
+
+const SAVING_FITS = ['fit', 'compare', 'cv'];
 
 /** Takes outcomes in order, streams what can be streamed, and writes the rest at the end. */
 export class Sink {
@@ -98,14 +101,24 @@ export class Sink {
     else writeAtomically(path, renderImage(figures, imageFormatOf(path)));
   }
 
+  private misnamed(): string[] {
+    const { flags, layout, args, tally } = this;
+    if (layout.saved === 'none' || tally.done === 0) return [];
+    return misnamedOutput(
+      flags.output as string,
+      layout.saved,
+      SAVING_FITS.includes(args[0]) && flags.group === undefined,
+    );
+  }
+
   /** Returns the exit status. */
   async finish(): Promise<number> {
     const { flags, layout, rows, tally } = this;
     clearProgress();
     const ofFolder = this.folder?.finish() ?? [];
     tally.errors += ofFolder.filter(({ level }) => level === 'error').length;
-    const unused = (this.unused ?? []).map((text): Message => ({ level: 'warning', text }));
-    report([...unused, ...this.warnings.release(), ...ofFolder]);
+    const ofFlags = [...(this.unused ?? []), ...this.misnamed()].map((text): Message => ({ level: 'warning', text }));
+    report([...ofFlags, ...this.warnings.release(), ...ofFolder]);
     if (rows.printed.length > 0)
       print(
         layout.printed === 'csv'

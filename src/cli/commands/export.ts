@@ -11,8 +11,8 @@ import { optionsFrom } from '../flags/flag.js';
 import { PLUGIN } from '../flags/reading.js';
 import { OUTPUT } from '../flags/results.js';
 import { EXPORT } from '../flags/saved-fits.js';
+import { misnamedExport } from '../output-name.js';
 import { savedPaths } from '../results/of-predictions.js';
-import { misnamedExport } from '../results/output-name.js';
 
 /** A bad record is reported, and the rest are exported. */
 function entriesAt(path: string): (SavedFit | RheoError)[] {

@@ -29,7 +29,6 @@ import type { Flags } from '../flags/declarations.js';
 import { itemsIn } from '../flags/parse-values.js';
 import { type FitRemark, remarksOn, withWarningsOfAll } from './fit-remarks.js';
 import { historyNotes, loneRowNotes } from './of-datasets.js';
-import { misnamedOutput } from './output-name.js';
 import { computeParts, type PartDone } from './parts.js';
 
 /** What fit, compare and cv share: which datasets they treat, and what becomes of the records. */
@@ -194,13 +193,12 @@ export function fittingWork(fitting: Fitting, flags: Flags): (job: Job) => (Resu
     );
     const fits = outcomes.flatMap((one) => ('records' in one ? one.records : []));
     const unused = job.unusedFlags({ datasets: [...job.asRead(), ...chosen], fits });
-    const ofRun = [...unused, ...misnamedOutput(flags, flags.group === undefined)];
     return outcomes.map((one, g) => {
       if ('error' in one) return one;
       noteUnused(job, one.records[0], unused);
       return orFailure(one.datasets, () => {
         const result = resultOf(fitting, one, groups.length === 1 && !job.batch, flags);
-        return { ...result, unused: ofRun, messages: g === 0 ? [...notes, ...result.messages] : result.messages };
+        return { ...result, unused, messages: g === 0 ? [...notes, ...result.messages] : result.messages };
       });
     });
   };

@@ -60,10 +60,11 @@ function fittedKind({ kind, columns, metadata }: Dataset): FittedKind {
   const asHistory = hasHistory
     ? ' To fit its stress and strain over time, add --kind history, with --control strain or stress.'
     : '';
+  const findings = metadata.why_unknown ? '' : ' For its customary numbers, run rheo analyze.';
   const unread = metadata.why_unknown && unreadText(metadata);
   throw new RheoError(
     'wrong_kind',
-    `${unread ? `${unread}. As it is, ` : ''}this is ${kind} data, and only ${listOf(FITTED_KINDS)} data can be fitted.${asHistory} If it was misjudged, set --kind; a --formula takes any test that has an x.`,
+    `${unread ? `${unread}. As it is, ` : ''}this is ${kind} data, and only ${listOf(FITTED_KINDS)} data can be fitted.${asHistory}${findings} If it was misjudged, set --kind; a --formula takes any test that has an x.`,
   );
 }
 

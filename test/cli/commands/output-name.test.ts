@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { misnamedExport, misnamedOutput } from '../../../src/cli/results/output-name.js';
+import { misnamedExport, misnamedOutput } from '../../../src/cli/output-name.js';
 import { fixturePath, folderWith, jsonIn, rheo } from '../../support.js';
 
 test('fits saved under the name of a workbook are still JSON, with one warning that --strict lets pass', () => {
@@ -12,26 +12,28 @@ test('fits saved under the name of a workbook are still JSON, with one warning t
   expect(jsonIn(readFileSync(join(cwd, 't.xlsx'), 'utf8'))).toHaveLength(6);
 });
 
-test('a comparison saved under the name of a picture are warned of', () => {
+test('a comparison saved under the name of a picture is warned of', () => {
   const { stderr } = rheo(['compare', fixturePath('paste.csv'), '-o', 't.PDF'], { cwd: folderWith() });
   expect(stderr).toMatch(/t\.PDF holds JSON.*--plot/);
 });
 
 test.each([
-  [{ output: 't.csv', json: true }, /holds JSON.*Leave out --json/],
-  [{ output: 't.json', csv: true }, /holds CSV.*Leave out --csv/],
-  [{ output: 't.xlsx' }, /-o FILE\.csv/],
-  [{ output: 't.html' }, /--report/],
-])('%j names its way out', (flags, way) => {
-  expect(misnamedOutput(flags, false)[0].message).toMatch(way);
+  ['t.csv', 'json', /holds JSON.*Leave out --json/],
+  ['t.json', 'csv', /holds CSV.*Leave out --csv/],
+  ['t.xlsx', 'json', /-o FILE\.csv/],
+  ['t.html', 'json', /--report/],
+])('%s, written as %s, names its way out', (output, written, way) => {
+  expect(misnamedOutput(output, written, false)[0]).toMatch(way);
 });
 
-test.each(['t.csv', 't.json', 't.jsonl', 't.txt', 'fit', '-', 't.constructor'])(
-  '%s promises nothing false',
-  (output) => {
-    expect(misnamedOutput({ output }, true)).toEqual([]);
-  },
-);
+test.each(['t.json', 't.jsonl', 't.txt', 'fit', '-', 't.constructor'])('%s promises nothing false', (output) => {
+  expect(misnamedOutput(output, 'json', true)).toEqual([]);
+});
+
+test('a transform saved under the name of a workbook is said to be CSV', () => {
+  const { stderr } = rheo(['transform', fixturePath('gel.csv'), '-o', 't.xlsx'], { cwd: folderWith() });
+  expect(stderr).toMatch(/t\.xlsx holds CSV/);
+});
 
 test('an export is warned of only under a plainly wrong name', () => {
   const pairs = ['t.xlsx csv', 't.csv xlsx', 't.pdf latex', 't.xlsx XLSX', 't.inp abaqus', 't.csv curve'];

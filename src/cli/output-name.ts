@@ -1,6 +1,5 @@
 import { extname } from 'node:path';
-import type { Warning } from '../../base/errors.js';
-import type { Flags } from '../flags/declarations.js';
+import type { Warning } from '../base/errors.js';
 
 /** A file's ending promises a format. Scripts may rely on what is written, so a broken promise is only warned of. */
 
@@ -20,13 +19,11 @@ function wayTo(ending: string, written: string, isFit: boolean): string | undefi
   return isTable ? 'For a table, use -o FILE.csv.' : undefined;
 }
 
-/** For a command that saves JSON, unless --csv or the name asks for CSV. `isFit` if rheo export takes its records. */
-export function misnamedOutput({ output = '', json, csv }: Flags, isFit: boolean): Warning[] {
+/** What to say of a file that is `written` in another format than its name says. `isFit` if rheo export takes its records. */
+export function misnamedOutput(output: string, written: 'json' | 'csv', isFit: boolean): string[] {
   const ending = endingOf(output);
-  const written = csv || (ending === 'csv' && !json) ? 'csv' : 'json';
   const way = ending === written ? undefined : wayTo(ending, written, isFit);
-  const message = `${output} holds ${written.toUpperCase()}, despite its name. ${way}`;
-  return way ? [{ code: 'option_unused', message }] : [];
+  return way ? [`${output} holds ${written.toUpperCase()}, despite its name. ${way}`] : [];
 }
 
 /** For rheo export, where --to decides. Solvers' cards go by many endings, so only a plainly wrong one counts. */
