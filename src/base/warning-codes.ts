@@ -11,8 +11,7 @@ export const WARNING_MEANINGS = {
   time_assumed: 'A waveform has no times, so its rows were taken as one period',
   kind_forced: 'The rows show another test than `--kind` names',
   truncated: 'A table has fewer rows than the file announces',
-  damaged_cells:
-    "Some cells do not use the table's decimal mark or a leading minus, and count as missing; or a column seems to have lost its decimal marks",
+  damaged_cells: 'Malformed numbers count as missing, or a column seems to have lost its decimal marks',
   rows_left_out: 'A row that may have been a measurement was not read',
   table_skipped: 'A table has no known columns',
   dataset_skipped: 'A dataset lies outside `--range`, or does not suit a transform or `--kind`',
