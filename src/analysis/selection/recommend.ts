@@ -28,7 +28,7 @@ export interface Recommendation<T extends Contender> {
   chosen: T;
   /** It is only the least bad. */
   noneFits: boolean;
-  /** One sentence. */
+  /** A sentence or two. */
   why: string;
 }
 
@@ -155,6 +155,14 @@ function reasonFor(chosen: Contender, favourite: Contender, ranked: readonly Con
   return `${own} fits clearly better than the best simpler model, ${withFigures(smaller)}.`;
 }
 
+/** Where the chosen model's parameters cannot be reported, names the best model whose parameters can. */
+function reportableInstead(chosen: Contender, ranked: readonly Contender[]): string {
+  if (chosen.isSeries || chosen.undetermined.length === 0) return '';
+  const other = ranked.find((one) => !one.isSeries && one.undetermined.length === 0);
+  if (!other || isMostlyPoor(other)) return '';
+  return ` But it leaves ${listOf(chosen.undetermined, 4)} undetermined. The best model whose parameters are all determined is ${withFigures(other)}.`;
+}
+
 /**
  * `ranked` has the winner first. `bicOf` gives a model's BIC under the errors that suit it best. `favourite` is the
  * choice of the statistics, where that has been made already.
@@ -169,6 +177,6 @@ export function recommend<T extends Contender>(
   const noneFits = isMostlyPoor(chosen) && isMostlyPoor(ranked[0]);
   const why = noneFits
     ? `None of these models describes the data well, and ${withFigures(chosen)} is only the least bad.`
-    : reasonFor(chosen, favourite, ranked);
+    : `${reasonFor(chosen, favourite, ranked)}${reportableInstead(chosen, ranked)}`;
   return { chosen, noneFits, why };
 }

@@ -29,6 +29,12 @@ test.each([
   expect(choiceAmong(vague(least), contender('plain', 4, error)).chosen.name).toBe(wanted);
 });
 
+test('where the chosen model leaves a parameter open, the best one that does not is named, unless it fits poorly', () => {
+  const [plain, worse] = [contender('plain', 4, 4), contender('worse', 2, 9)];
+  expect(choiceAmong(vague(1), plain, worse).why).toMatch(/But it leaves K undetermined.* is plain \(4 parameters/);
+  expect(choiceAmong(vague(1), { ...plain, poor: 1 }).why).not.toMatch(/But/);
+});
+
 test('a poor fit never replaces a good one, and the reason for a change names the parameter', () => {
   expect(choiceAmong(vague(4.5), contender('plain', 4, 5.5, { poor: 1 })).chosen.name).toBe('vague');
   expect(choiceAmong(vague(1), contender('plain', 4, 1.2)).why).toMatch(
