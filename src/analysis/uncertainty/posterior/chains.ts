@@ -14,6 +14,13 @@ export const CHAINS = 4;
 
 /** Draws a chain in each window of the warm-up. All but the last end with a new map. */
 const WINDOWS = [25, 50, 75, 40];
+/**
+ * In each window the density is raised to this power. A flatter one lets chains cross a shallow neck, so that the map and
+ * the jumps know what lies beyond it. A map is learnt from the true gradients, and so keeps the true widths.
+ */
+const POWERS = [0.5, 0.25, 1, 1];
+/** With more parameters, flattened chains stray so far that the map suits the posterior badly. */
+const MOST_FLATTENED = 6;
 /** Above Stan's 0.8, since the valleys of rheological models bend. */
 const ACCEPTANCE = 0.88;
 /** In the map's coordinates, where the posterior's spread is about 1. */
@@ -70,11 +77,12 @@ export class Chains {
 
   /** A window is cut short once it has used its share of `evaluations`. */
   warmUp(evaluations: number, onStep: () => void): void {
+    const isFlattened = this.density.axes.length <= MOST_FLATTENED;
     for (const [w, length] of WINDOWS.entries()) {
       if (w > 0) this.fitMap();
       // The first window still shows where the chains began.
       if (w === 1 && this.jumps) this.training = new TrainingSet();
-      this.tuneStep(length, (evaluations * (w + 1)) / WINDOWS.length, onStep);
+      this.tuneStep(length, (evaluations * (w + 1)) / WINDOWS.length, onStep, isFlattened ? POWERS[w] : 1);
     }
   }
 
@@ -117,26 +125,27 @@ export class Chains {
   }
 
   /** Stops early once the density has been evaluated `limit` times. */
-  private tuneStep(length: number, limit: number, onStep: () => void): void {
+  private tuneStep(length: number, limit: number, onStep: () => void, power = 1): void {
     const tuner = new StepTuner(this.stepSize, ACCEPTANCE);
     for (let i = 0; i < length && (i === 0 || this.density.evaluations < limit); i++) {
-      for (const walker of this.walkers) this.stepSize = tuner.next(this.move(walker).acceptance);
+      for (const walker of this.walkers) this.stepSize = tuner.next(this.move(walker, power).acceptance);
       this.iterations++;
       onStep();
     }
     this.stepSize = tuner.settled;
   }
 
-  private move(walker: Walker): Transition {
+  private move(walker: Walker, power = 1): Transition {
     const { density, map, stepSize } = this;
     const { random } = walker;
     const held = density.withNewNoise(walker.place, random);
     const placeAt = (position: number[]): Place => density.at(position, held.noise);
-    const from = this.jumps?.from(held, this.jumpCount, placeAt, random) ?? held;
+    // A jump goes by the true density, and would undo the flattening.
+    const from = this.jumps && power === 1 ? this.jumps.from(held, this.jumpCount, placeAt, random) : held;
     const mapped = (position: number[], place: Place): MappedSite => ({
       position,
-      logDensity: place.logDensity,
-      gradient: map.pullBack(place.gradient),
+      logDensity: power * place.logDensity,
+      gradient: power === 1 ? map.pullBack(place.gradient) : map.pullBack(place.gradient).map((slope) => power * slope),
       place,
     });
     const at = (z: number[]): Site => mapped(z, placeAt(map.toPosition(z)));
