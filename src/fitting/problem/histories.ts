@@ -41,7 +41,7 @@ export function swingsOf({ values }: Signal): number {
 const knownAges = new WeakMap<Signal, Float64Array>();
 
 /** For each row, the time since the load began or last changed abruptly. It is 0 at a jump, and before the load. */
-export function agesOf(signal: Signal): Float64Array {
+function agesOf(signal: Signal): Float64Array {
   const known = knownAges.get(signal);
   if (known) return known;
   const { time, values } = signal;

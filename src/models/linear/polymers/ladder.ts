@@ -1,7 +1,8 @@
 import { once } from '../../../base/lazy.js';
 import { tabulate } from '../../../math/arrays.js';
-import { type Complex, complex, timesReal } from '../../../math/complex.js';
+import { type Complex, complex, plus, timesReal } from '../../../math/complex.js';
 import { gamma } from '../../../math/gamma.js';
+import { modulusOfModes } from './rate-grid.js';
 
 /**
  * A ladder has unit modes at the rates (first + k)^power, k = 0, 1, …, for real first ≥ 1 and power > 1. Its sum
@@ -76,20 +77,9 @@ export function ladderModulus(first: number, power: number): (s: Complex) => Com
   const further = once(() => rungsOf(first, power, Math.ceil(usual.joint * GAP ** (2 / power) - first + 0.5)));
   const whole = Math.PI / power / Math.sin(Math.PI / power);
   return (s) => {
-    const { re, im } = s;
-    const size = Math.sqrt(re * re + im * im);
+    const size = Math.sqrt(s.re * s.re + s.im * s.im);
     const rungs = size * GAP > usual.jointRate && size < GAP * usual.jointRate ? further() : usual;
-    const { rates, weights } = rungs;
-    let plain = 0;
-    let byRate = 0;
-    for (let k = 0; k < rates.length; k++) {
-      const shifted = re + rates[k];
-      const share = weights[k] / (shifted * shifted + im * im);
-      plain += share;
-      byRate += share * rates[k];
-    }
-    const rest = tail(s, size, rungs, power, whole);
-    return complex(rest.re + size * size * plain + re * byRate, rest.im + im * byRate);
+    return plus(modulusOfModes(rungs.rates, rungs.weights, s), tail(s, size, rungs, power, whole));
   };
 }
 

@@ -116,18 +116,20 @@ export function gridRelaxation(grid: RateGrid): (time: number) => number {
   return (time) => rates.reduce((total, rate, k) => total + grid.weights[k] * Math.exp(-rate * time), grid.frozen);
 }
 
+/** G(s) of Maxwell modes, beside a modulus that is `frozen`. */
+export function modulusOfModes(rates: Float64Array, weights: Float64Array, { re, im }: Complex, frozen = 0): Complex {
+  let plain = 0;
+  let byRate = 0;
+  for (let k = 0; k < rates.length; k++) {
+    const shifted = re + rates[k];
+    const share = weights[k] / (shifted * shifted + im * im);
+    plain += share;
+    byRate += share * rates[k];
+  }
+  return complex(frozen + (re * re + im * im) * plain + re * byRate, im * byRate);
+}
+
 export function gridModulus(grid: RateGrid): (s: Complex) => Complex {
   const rates = ratesOf(grid);
-  const { weights, frozen } = grid;
-  return ({ re, im }) => {
-    let plain = 0;
-    let byRate = 0;
-    for (let k = 0; k < rates.length; k++) {
-      const shifted = re + rates[k];
-      const share = weights[k] / (shifted * shifted + im * im);
-      plain += share;
-      byRate += share * rates[k];
-    }
-    return complex(frozen + (re * re + im * im) * plain + re * byRate, im * byRate);
-  };
+  return (s) => modulusOfModes(rates, grid.weights, s, grid.frozen);
 }
