@@ -22,6 +22,8 @@ export interface SearchNeeds {
   mergesRows: boolean;
   /** Each start integrates every test many times, so a search stops as soon as a few agree. */
   costly?: boolean;
+  /** Its curve is a long sum, so a fit can take as long as a thread takes to start. The search is the usual one. */
+  slow?: boolean;
   /** The kinds of test that it integrates in time. There derivatives cost more than values, and each step of a descent counts. */
   integrates?: readonly FittedKind[];
   /** The polish ends when the cost falls by less than this share. */

@@ -66,6 +66,6 @@ export function entrantsOf(observations: Observations[], options: EntrantOptions
     if (draws) keepDraws(record, { ...draws, solution: sampled });
     return { ...entry, solution, settings, record: () => record };
   };
-  const costly = by === 'loo' || models.filter(({ search }) => search.costly).length > 1;
+  const costly = by === 'loo' || models.filter(({ search }) => search.costly || search.slow).length > 1;
   return { models, failures, pieces: { count: models.length, costly, run, pack: packEntry, unpack } };
 }

@@ -30,16 +30,17 @@ export interface Answer {
 /** Whether the piece was still free. */
 export const takePiece = ({ taken }: Board, piece: number): boolean => Atomics.exchange(taken, piece, 1) === 0;
 
-export function answerOf(pieces: Pieces<unknown>, piece: number): Answer {
+function answerOf(pieces: Pieces<unknown>, piece: number): Answer {
   const value = attempt(() => pieces.run(piece));
   if (isRheoError(value)) return { piece, error: { code: value.code, message: value.message } };
   return { piece, packed: pieces.pack ? pieces.pack(value) : value };
 }
 
+/** Helpers work from the end, where the slowest models stand, so that no thread is left with a long piece at last. */
 export function help({ recipe, board, port }: Invitation): void {
   if (!board.taken.includes(0)) return;
   const pieces = remakePieces(recipe);
-  for (let piece = 0; piece < pieces.count; piece++) {
+  for (let piece = pieces.count - 1; piece >= 0; piece--) {
     if (!takePiece(board, piece)) continue;
     try {
       port.postMessage(answerOf(pieces, piece));

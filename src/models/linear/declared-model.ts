@@ -22,7 +22,7 @@ export function declaredModel(declaration: Declaration): Model {
     relations: [],
     interchangeable: [],
     parts: [namesOf(declaration)],
-    search: { ...USUAL_SEARCH, starts: (k, valleys) => startsFrom(4, k, valleys), patience: () => 2 },
+    search: { ...USUAL_SEARCH, starts: (k, valleys) => startsFrom(4, k, valleys), patience: () => 2, slow: true },
     isCandidate: () => false,
     curve: (experiment, precise) => linearCurve(declaration.law, experiment, precise),
     ...declaration,
