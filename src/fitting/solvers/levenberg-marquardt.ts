@@ -187,7 +187,8 @@ class Descent {
     const landed = new Descent(objective, start, this.settings, this.uniform);
     landed.damping = LANDING.damping * this.damping;
     for (let step = 0; step < LANDING.steps && landed.canBegin; step++) if (landed.step()) break;
-    landed.steps = this.steps;
+    // Across a curved valley, swings are the way down, and a brake on them would slow the next leap.
+    landed.steps = 0;
     return landed;
   }
 
