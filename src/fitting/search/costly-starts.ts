@@ -33,14 +33,9 @@ function tryMoreStarts(search: Search): void {
 }
 
 /** Starts come from a parameter's usual range, and a ridge may hide a better valley beyond it, as with FENE-P's L2. */
-export function tryFarValues(search: Search): void {
+function tryFarValues(search: Search): void {
   const { objective } = search;
   const { lower, upper, logarithmic, coordinates } = objective;
-  if (!isCostly(search) || search.exact) return;
-  if (lower.length > FEW) {
-    tryMoreStarts(search);
-    return;
-  }
   const best = coordinates.toPoint(search.best.values);
   for (let c = 0; c < best.length; c++) {
     const places = logarithmic[c] ? LEAPS.map((leap) => clamp(best[c] + leap, lower[c], upper[c])) : [];
@@ -49,4 +44,11 @@ export function tryFarValues(search: Search): void {
       if (objective.costWithoutPenalties(point) < search.best.cost) search.descendFrom(point);
     }
   }
+}
+
+/** What a costly search does in place of many random starts. */
+export function lookFurther(search: Search): void {
+  if (!isCostly(search) || search.exact) return;
+  if (search.objective.lower.length > FEW) tryMoreStarts(search);
+  else tryFarValues(search);
 }

@@ -1,5 +1,5 @@
 import type { Optimum, Problem } from '../problem/problem.js';
-import { agreesEarly, tryFarValues } from './costly-starts.js';
+import { agreesEarly, lookFurther } from './costly-starts.js';
 import { tryNested } from './nested-starts.js';
 import { polish, Search, thinned } from './search.js';
 
@@ -26,7 +26,7 @@ function explore(search: Search, whole: Problem, hints: readonly Float64Array[])
   }
   for (const hint of hints) search.tryFrom(hint);
   for (let i = 1; i < effort * startsWanted(search) && !search.exact && !agreesEarly(search); i++) search.tryFrom();
-  tryFarValues(search);
+  lookFurther(search);
   if (agreesEarly(search)) return;
   const settled = effort === 1 && search.unanimous();
   // Where all starts agree and nothing but noise is left, no faint element has anything to explain.

@@ -13,6 +13,9 @@ interface ContourNode {
   weight: Complex;
 }
 
+/** The spacing at which a history keeps its states. Whatever shares those states must use it too. */
+export const USUAL_SPACING = 0.16;
+
 /** The hyperbola that holds for times from `shortest` to `longest`. Its error is about exp(−π²/(2·spacing)). */
 export function hyperbola(shortest: number, longest: number, spacing: number): ContourNode[] {
   const scale = 4 / longest;

@@ -5,7 +5,7 @@ import { indices } from '../../math/arrays.js';
 import { abs, type Complex, exp, expm1, minus, over, times, timesReal } from '../../math/complex.js';
 import type { Curve } from '../curve.js';
 import { emptyEvaluation } from '../model.js';
-import { hyperbola, type SignalStates, statesOf } from './history-states.js';
+import { hyperbola, type SignalStates, statesOf, USUAL_SPACING } from './history-states.js';
 import { type LinearLaw, limitOf } from './law.js';
 import { fillRingingStates, type Ringing, removeRinging, ringingAt, ringingOf } from './ringing.js';
 import { type Loaded, modulusAt, stepTransform, weighRows } from './transfer.js';
@@ -15,7 +15,7 @@ import { type Loaded, modulusAt, stepTransform, weighRows } from './transfer.js'
  * a hyperbola, which hold from the shortest step to the whole span, and one dashpot for all that is faster.
  */
 
-const USUAL = { spacing: 0.16, shareOfMemory: 1 };
+const USUAL = { spacing: USUAL_SPACING, shareOfMemory: 1 };
 /** Serves where a pole of the ringing falls on a usual node. That is rare, so it keeps fewer states. */
 const SHIFTED = { spacing: 0.155, shareOfMemory: 0.2 };
 /** A pole within this share of a node cannot be subtracted there without a loss of digits. */

@@ -1,6 +1,6 @@
 import type { Signal } from '../../../data/experiment.js';
 import type { Evaluation } from '../../curve.js';
-import { type SignalStates, statesOf } from '../../linear/history-states.js';
+import { type SignalStates, statesOf, USUAL_SPACING } from '../../linear/history-states.js';
 import type { LinearLaw } from '../../linear/law.js';
 import { modulusAt, stepTransform, weighRows } from '../../linear/transfer.js';
 
@@ -10,8 +10,6 @@ import { modulusAt, stepTransform, weighRows } from '../../linear/transfer.js';
  * at t₁, left to decay until t, give both integrals, so a row costs the same however long the record is.
  */
 
-/** That of the history engine, whose states are then shared. */
-const SPACING = 0.16;
 /** Below exp of this, nothing is left of a mode. */
 const FORGOTTEN = -30;
 
@@ -52,7 +50,7 @@ type Retract = (out: Evaluation, values: Float64Array, slopes: number, shaped: S
 
 export function retraction(law: LinearLaw, travel: Signal, rows: readonly number[], deepest: number): Retract {
   const { time } = travel;
-  const travelled = statesOf(travel, SPACING);
+  const travelled = statesOf(travel, USUAL_SPACING);
   const { nodes, width } = travelled;
   const points = nodes.map(({ s }) => s);
   const weights = nodes.map(({ weight }) => weight);
@@ -63,7 +61,7 @@ export function retraction(law: LinearLaw, travel: Signal, rows: readonly number
     const transform = stepTransform({ law, values, control: 'strain', inertia: 0, slopes }, points, modulus);
     weighRows(transform, points.length, weights);
     const factors = Array.from({ length: slopes + 1 }, (_, j) => transform.subarray(j * width, (j + 1) * width));
-    const pressed = statesOf(shaped, SPACING);
+    const pressed = statesOf(shaped, USUAL_SPACING);
     let from = deepest - 1;
     for (let i = 0; i < n; i++) {
       if (rows[i] <= deepest) continue;
