@@ -44,7 +44,7 @@ describe('ladders', () => {
     const times = [...logGrid(1e-4, 1, 9)];
     const prony = times.map((t) => total(6000, (k) => Math.exp(-t * (first + k) ** power)));
     expectClose(
-      times.map((t) => ladderRelaxation(first, power, t)),
+      times.map((t) => ladderRelaxation(first, power)(t)),
       prony,
       1e-7,
     );

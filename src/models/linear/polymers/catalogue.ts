@@ -45,6 +45,11 @@ function beadModulus(strength: number, tau: number, power: number): (s: Complex)
   return (s) => timesReal(ladder(timesReal(s, tau)), strength);
 }
 
+function beadRelaxation(strength: number, tau: number, power: number): (time: number) => number {
+  const ladder = ladderRelaxation(1, power);
+  return (time) => strength * ladder(time / tau);
+}
+
 /** The power law that those modes follow at high rates. */
 function beadAsymptote(strength: number, tau: number, power: number): Asymptote {
   const order = 1 / power;
@@ -72,10 +77,7 @@ function rouse(): Model {
   const law = liquidLaw({
     parameters: BEAD_PARAMETERS,
     modulus: ([G, tau]) => beadModulus(G, tau, 2),
-    relaxation:
-      ([G, tau]) =>
-      (time) =>
-        G * ladderRelaxation(1, 2, time / tau),
+    relaxation: ([G, tau]) => beadRelaxation(G, tau, 2),
     longestTime: ([, tau]) => tau,
     fast: ([G, tau]) => beadAsymptote(G, tau, 2),
   });
@@ -110,10 +112,7 @@ function zimm(): Model {
       const polymer = beadModulus(G, tau, 3 * nu);
       return (s) => plus(polymer(s), timesReal(s, solvent));
     },
-    relaxation:
-      ([G, tau, nu]) =>
-      (time) =>
-        G * ladderRelaxation(1, 3 * nu, time / tau),
+    relaxation: ([G, tau, nu]) => beadRelaxation(G, tau, 3 * nu),
     longestTime: ([, tau]) => tau,
     fast: ([G, tau, nu, solvent]) => (solvent > 0 ? { coefficient: solvent, order: 1 } : beadAsymptote(G, tau, 3 * nu)),
   });

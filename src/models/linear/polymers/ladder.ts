@@ -2,7 +2,7 @@ import { once } from '../../../base/lazy.js';
 import { tabulate } from '../../../math/arrays.js';
 import { type Complex, complex, plus, timesReal } from '../../../math/complex.js';
 import { gamma } from '../../../math/gamma.js';
-import { modulusOfModes } from './rate-grid.js';
+import { modulusOfModes, relaxationOfModes } from './rate-grid.js';
 
 /**
  * A ladder has unit modes at the rates (first + k)^power, k = 0, 1, …, for real first ≥ 1 and power > 1. Its sum
@@ -97,19 +97,19 @@ function plainSum(first: number, power: number, time: number): number {
 }
 
 /** G(t) of a ladder, for t > 0. */
-export function ladderRelaxation(first: number, power: number, time: number): number {
-  const joint = first + RUNGS - 0.5;
-  const decay = time * joint ** power;
-  if (decay > DECAYED) return plainSum(first, power, time);
-  // The integral from 0, less the part below the joint: the series of the lower incomplete gamma function.
-  let total = gamma(1 + 1 / power) * time ** (-1 / power);
-  let term = joint * Math.exp(-decay);
-  for (let k = 1; term > NEGLIGIBLE; k++) {
-    total -= term;
-    term *= decay / (k + 1 / power);
-  }
-  for (let k = 0; k < RUNGS + CORRECTION.length; k++) {
-    total += weightOf(k, RUNGS) * Math.exp(-time * (first + k) ** power);
-  }
-  return total;
+export function ladderRelaxation(first: number, power: number): (time: number) => number {
+  const { rates, weights, joint, jointRate } = rungsOf(first, power, RUNGS);
+  const whole = gamma(1 + 1 / power);
+  return (time) => {
+    const decay = time * jointRate;
+    if (decay > DECAYED) return plainSum(first, power, time);
+    // The integral from 0, less the part below the joint: the series of the lower incomplete gamma function.
+    let total = whole * time ** (-1 / power);
+    let term = joint * Math.exp(-decay);
+    for (let k = 1; term > NEGLIGIBLE; k++) {
+      total -= term;
+      term *= decay / (k + 1 / power);
+    }
+    return total + relaxationOfModes(rates, weights, time);
+  };
 }

@@ -111,9 +111,25 @@ function ratesOf({ first, weights }: RateGrid): Float64Array {
   return tabulate(weights.length, (k) => Math.exp(STEP * (first + k)));
 }
 
+/** A mode whose exponent is this far beyond the slowest one's adds only round-off. */
+const OUTLASTED = 45;
+/** Below this exponent, three terms of its series give a decay, and far more quickly. */
+const YOUNG = 1e-5;
+
+/** G(t) of Maxwell modes, of which the first is the slowest, beside a modulus that is `frozen`. */
+export function relaxationOfModes(rates: Float64Array, weights: Float64Array, time: number, frozen = 0): number {
+  const last = rates[0] * time + OUTLASTED;
+  let total = frozen;
+  for (let k = 0; k < rates.length; k++) {
+    const x = rates[k] * time;
+    if (x < last) total += weights[k] * (x < YOUNG ? 1 - x * (1 - x / 2) : Math.exp(-x));
+  }
+  return total;
+}
+
 export function gridRelaxation(grid: RateGrid): (time: number) => number {
   const rates = ratesOf(grid);
-  return (time) => rates.reduce((total, rate, k) => total + grid.weights[k] * Math.exp(-rate * time), grid.frozen);
+  return (time) => relaxationOfModes(rates, grid.weights, time, grid.frozen);
 }
 
 /** G(s) of Maxwell modes, beside a modulus that is `frozen`. */

@@ -3,7 +3,16 @@ import { clamp, sum } from '../../../math/arrays.js';
 import { type Complex, complex, timesReal } from '../../../math/complex.js';
 import { gaussPoints } from '../../../math/quadrature.js';
 import { ladderModulus, ladderRelaxation } from './ladder.js';
-import { addMode, asRouseChains, emptyGrid, gridModulus, gridRelaxation, product, type RateGrid } from './rate-grid.js';
+import {
+  addMode,
+  asRouseChains,
+  emptyGrid,
+  gridModulus,
+  gridRelaxation,
+  product,
+  type RateGrid,
+  relaxationOfModes,
+} from './rate-grid.js';
 
 /** The tube theory of Likhtman and McLeish for a chain of Z entanglements, in units of G_e and tau_e. */
 
@@ -77,13 +86,24 @@ function buildChain(Z: number, release: number): PolymerChain {
   const escaping = escapeModes(Z, 1);
   const released = releaseGrid(Z, release);
   const tubeModulus = once(() => gridModulus(product(onGrid(Z, escaping), released)));
-  const releasedAt = once(() => gridRelaxation(released));
   const allModes = ladderModulus(1, 2);
   const fastModes = ladderModulus(Z, 2);
   const rouseTime = Z * Z;
   // Rouse modes slower than tau_e act only along the tube, with a fifth of their strength.
   const combine = (tube: number, all: number, fast: number, withinTube: number): number =>
     PLATEAU * tube + (all - fast) / (5 * Z) + withinTube / Z;
+  const relaxation = once(() => {
+    const releasedAt = gridRelaxation(released);
+    // Off the grid, μ keeps its digits far down its exponential tail.
+    const rates = Float64Array.from(escaping, ({ logRate }) => Math.exp(logRate));
+    const weights = Float64Array.from(escaping, ({ weight }) => weight);
+    const [all, fast] = [ladderRelaxation(1, 2), ladderRelaxation(Z, 2)];
+    return (time: number): number => {
+      const tube = relaxationOfModes(rates, weights, time) * releasedAt(time);
+      const x = time / rouseTime;
+      return combine(tube, all(x), fast(x), fast(2 * x));
+    };
+  });
   return {
     modulus: (s) => {
       const tube = tubeModulus()(s);
@@ -95,13 +115,7 @@ function buildChain(Z: number, release: number): PolymerChain {
         combine(tube.im, all.im, fast.im, withinTube.im),
       );
     },
-    relaxation: (time) => {
-      // Off the grid, μ keeps its digits far down its exponential tail.
-      const occupied = sum(escaping.map(({ weight, logRate }) => weight * Math.exp(-time * Math.exp(logRate))));
-      const x = time / rouseTime;
-      const tube = occupied * releasedAt()(time);
-      return combine(tube, ladderRelaxation(1, 2, x), ladderRelaxation(Z, 2, x), ladderRelaxation(Z, 2, 2 * x));
-    },
+    relaxation: (time) => relaxation()(time),
   };
 }
 
