@@ -140,6 +140,13 @@ describe('a user’s own', () => {
     expectNear(curve(Float64Array.of(2, 3, 0.5, 5, 0.7, 5e4), false).values[0], wanted, 1e-12);
   });
 
+  test('the creep of a spectrum that dips below 0 does not depend on the other times asked for', () => {
+    const model = defineModel({ name: 'm', spectrum: 'exp(-log(tau)^2) - c*exp(-4*log(tau)^2)' });
+    const { values } = model.curve({ kind: 'creep', x: Float64Array.of(1, 99) })(Float64Array.of(1.8), false);
+    // From ∫G(t − u)·J(u) du = t, solved step by step with the midpoint rule and extrapolated to a step of 0.
+    expectNear(values[0], 13.49512744, 1e-8);
+  });
+
   test('a spectrum whose integral diverges gives no number', () => {
     const curve = defineModel({ name: 'm', spectrum: 'H*tau' }).curve({ kind: 'relaxation', x: Float64Array.of(1) });
     expect(curve(Float64Array.of(1), false).values[0]).toBeNaN();

@@ -106,6 +106,6 @@ export function fromSpectrum(formulas: SpectrumFormulas, names: readonly string[
   return {
     modulus: (points) => modulusCurve(spectrum, names.length, points),
     relaxation: (time) => relaxationCurve(spectrum, names.length, time),
-    isSumOfDecays: () => true,
+    isSumOfDecays: (values) => spectrum.isNonNegative(values),
   };
 }

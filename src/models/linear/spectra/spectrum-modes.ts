@@ -44,6 +44,9 @@ const TOLERANCE = 1e-10;
 const SLOW_DEPTH = 7;
 const DEPTH = 10.5;
 
+/** The sign of H is checked this far in ln τ to either side of 1 s, which is twelve decades. */
+const SIGN_REACH = 28;
+
 /** Each of the two ends of a spectrum may add a mode. */
 const ENDS = 2;
 
@@ -149,6 +152,15 @@ export class Spectrum {
       return sums;
     }
     return undefined;
+  }
+
+  /** Whether no mode has a negative strength. A user's formula may dip below 0, as a difference of two peaks can. */
+  isNonNegative(values: Float64Array): boolean {
+    const [tauMin, tauMax, equilibrium] = this.constants.map((constant) => constant(values)[0]);
+    if (!(tauMin < tauMax && equilibrium >= 0)) return false;
+    const [low, high] = [Math.log(tauMin), Math.log(tauMax)];
+    const { times } = gridOf(low, high, Math.min(0, high) - SIGN_REACH, Math.max(0, low) + SIGN_REACH, STEP);
+    return !this.heightsAt(values, times, 0).some((height) => height < 0);
   }
 
   /** Leibniz's rule: moving an end adds a mode there, which has derivatives but no strength. */
