@@ -7,7 +7,7 @@ import type { Dataset } from '../data/dataset.js';
 
 export interface Pieces<T> {
   count: number;
-  /** It depends on no other piece, and changes nothing that another reads. */
+  /** Does one piece, which must depend on no other, and change nothing that another reads. */
   run(piece: number): T;
   /** Some pieces are known to take long, before any has been timed. */
   costly?: boolean;

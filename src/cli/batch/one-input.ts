@@ -18,7 +18,7 @@ interface Setting {
   progress: Progress | undefined;
 }
 
-/** From this many datasets on, a file suits the compiler as a batch of files does. Plain fits are over too soon to gain. */
+/** With this many datasets, one file gains from the V8 settings of a batch. Plain fits are over too soon to gain. */
 const MANY_DATASETS = 10;
 
 export function runOneInput(

@@ -50,7 +50,7 @@ class Round<T> {
     return this.ports.length;
   }
 
-  /** How many helpers the rest would repay, going by the pace so far. */
+  /** How many helpers are worth starting for the remaining pieces, going by the pace so far. */
   helpersWanted(eager: boolean): number {
     const spent = now() - this.began;
     const isEager = eager || this.pieces.costly;

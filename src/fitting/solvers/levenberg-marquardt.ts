@@ -30,15 +30,15 @@ const SHAPING = 0.03;
 /** A step that gains less than this share of what was expected disappoints. */
 const POOR_GAIN = 0.25;
 
-/** Most descents have nearly ended after a stride of so many steps. One that has not begins to watch for swings. */
+/** Most descents have nearly ended after this many steps, a stride. A longer one also damps oscillation: see `Swings`. */
 const STRIDE = 8;
-/** After so many steps it is crawling along a valley, and tries to leap after each stride. */
+/** After this many steps, a descent is crawling along a valley. It then extrapolates its path, or leaps, after each stride. */
 const CRAWLING = 3 * STRIDE;
 /** A leap goes this many times as far as the last stride or leap, and moves no coordinate by more than `longest`. */
 const LEAP = { factor: 3, longest: 8 };
-/** The leaps in a row. So many carry a coordinate across half of its range. */
+/** The most leaps in a row: enough to carry a coordinate across half of its range. */
 const MOST_LEAPS = 20;
-/** A leap lands beside a curved valley, and gets so many steps to find the floor, at first with this much more damping. */
+/** A leap lands beside a curved valley, and gets `steps` steps to find the floor, starting with `damping` times the damping. */
 const LANDING = { steps: 4, damping: 10 };
 
 /** Uniform coordinates share one scale. Others each follow their column's norm, upwards at once and downwards slowly. */
@@ -242,7 +242,7 @@ function minimize(objective: Objective, start: Float64Array, settings: MinimizeS
   for (let step = 0; step < steps && !converged; step++) {
     if (step === nextLeap) {
       const landed = leapAlong(descent, earlier, settings.tolerance);
-      // A leap that fails wastes its steps, so the next waits until the descent is twice as old.
+      // A leap that fails wastes its steps, so the next waits until twice as many steps have been taken.
       nextLeap += landed === descent ? step : STRIDE;
       descent = landed;
     }

@@ -64,7 +64,7 @@ function hyperbolasFor(time: Float64Array, spacing: number): Hyperbolas {
   return all;
 }
 
-/** The models of a comparison share the hyperbolas of their times, which must not change afterwards. */
+/** The models of a comparison share one array of times, and so its hyperbolas. That array must never be changed. */
 const known = new WeakMap<Float64Array, Hyperbolas>();
 
 function usualHyperbolas(time: Float64Array): Hyperbolas {

@@ -84,7 +84,7 @@ function shareOf(relaxation: (time: Float64Array) => Curve): Share {
   };
 }
 
-/** Talbot's contour gives its most turned nodes next to no weight, so it bears a G(t) that is no sum of decays. */
+/** Hyperbolas are quick, but hold only for a sum of decays. Talbot's contour is slower, and tolerates some other laws too. */
 function creepShare(law: LinearLaw, isSumOfDecays: LawCurves['isSumOfDecays'], precise: boolean): Share {
   return (time, out, gross) => {
     const onHyperbolas = once(() => hyperbolaShare(law, precise)(time, out, gross));

@@ -59,7 +59,10 @@ function isWorthwhile(ray: Ray, further: Ray): boolean {
   return ray.members.length * (further.perOctave - ray.perOctave) > POINTS_PER_RAY * ray.perOctave;
 }
 
-/** `gentle` is the share of its angle by which a point right of the imaginary axis turns its ray. Without it, rays are shared. */
+/**
+ * Groups the points by the ray along which each is integrated. A ray turns by half the angle of its points, and small
+ * groups share one. With `gentle`, none share, and a point with Re s ≥ 0 turns its ray by only that share of its angle.
+ */
 function raysOf(points: readonly Complex[], gentle?: number): Ray[] {
   const angles = points.map(({ re, im }) => Math.abs(Math.atan2(im, re)));
   const sizes = points.map(abs);
