@@ -20,11 +20,14 @@ const SHARED_RULES = { '†': END_DEFINITION, '‡': SEVERAL_CROSSINGS };
 const withMarks = (definition) =>
   Object.entries(SHARED_RULES).reduce((text, [mark, rule]) => text.replace(` ${rule}`, mark), definition);
 
+/** Most tests cite this book, so the page gives its title once. */
+const HANDBOOK = 'Mezger, The Rheology Handbook';
+
 function sourceLine(findings) {
   const cited = findings.filter(([, { source }]) => source !== OWN_DEFINITION);
   const sources = groupBy(cited, ([, { source }]) => source).map(([source, own]) => {
     const whose = own.length === findings.length ? '' : ` (${own.map(([key]) => code(key)).join(', ')})`;
-    return source.replace(/\.$/, '') + whose;
+    return source.replace(/\.$/, '').replace(HANDBOOK, 'Mezger') + whose;
   });
   return sources.length > 0 && `Source: ${sources.join('; ')}.\n`;
 }

@@ -53,47 +53,57 @@ export function commandsSection() {
 
 const withUnit = (name, unit) => code(name) + (unit ? ` (${unit})` : '');
 
-/** Each parameter by name and unit, and in full. A network needs only the first, since its elements say the rest. */
+/** Each parameter with its unit and meaning. A network needs no list, since its elements say both. */
 function parametersOf(model) {
+  if (model.family === 'network') return [];
   const { rows } = modelBlocks(model).find((block) => block.table).table;
   return rows.map(([name, unit, bounds, meaning]) => {
-    const brief = withUnit(name, unit);
     const held = bounds.match(/; held at .+/) ?? '';
-    return { brief, full: model.family === 'network' ? brief : `${brief}: ${inert(meaning)}${held}` };
+    return { name, full: `${withUnit(name, unit)}: ${inert(meaning)}${held}` };
   });
 }
 
 const bullets = (parameters) => unique(parameters.map(({ full }) => `- ${full}`)).join('\n');
 
+/** Every nonlinear equation defines c alike, so the family's note does that once. */
+const CONFORMATION = 'c = A - I';
+
 function modelSection(model, family, isCommon) {
   const [{ heading }] = modelBlocks(model);
   const parameters = parametersOf(model);
-  const isBrief = (parameter) => parameter.full === parameter.brief || isCommon(parameter);
-  const briefs = parameters.filter(isBrief).map(({ brief }) => brief);
+  const common = parameters.filter(isCommon).map(({ name }) => name);
+  const isInEquation = common.every((name) => model.equation.match(/\w+/g).includes(name));
   const cited = listModels().find(({ source }) => source === model.source);
   const source = cited.name === model.name ? inert(model.source) : `see [${cited.name}](#${cited.name})`;
   const tests = String(model.kinds) === String(family[0].kinds) ? '' : ` Tests: ${model.kinds.join(', ')}.`;
   return [
     `#### ${model.name}`,
     `${inert(model.description)}${heading.slice(model.name.length).replace(/\(also (.+)\)/, 'Also `$1`.')}${tests} Source: ${source}.`,
-    code(model.equation),
-    [briefs.length > 0 && `- ${briefs.join(', ')}`, bullets(parameters.filter((one) => !isBrief(one)))]
+    code(model.equation.replace(`, ${CONFORMATION}`, '')),
+    [!isInEquation && `- ${common.map(code).join(', ')}`, bullets(parameters.filter((one) => !isCommon(one)))]
       .filter(Boolean)
       .join('\n'),
   ];
 }
 
-const FAMILY_NOTES = { flow: ' Each formula gives the stress at the shear rate `x`.' };
+const FAMILY_NOTES = {
+  flow: ' Each formula gives the stress at the shear rate `x`.',
+  nonlinear: ` In [these equations](nonlinear.md#melts-and-solutions), ${code(CONFORMATION)}.`,
+};
+
+/** The page lists these once, above the catalogue. */
+const LINEAR_TESTS = 'oscillation, relaxation, creep, history, startup, extension';
 
 function familySection(family) {
   const [, title, flag] = familyBlocks(family)[0].heading.match(/(.+) \((.+)\)/);
   const all = family.flatMap(parametersOf);
-  const isCommon = ({ brief, full }) => full !== brief && all.filter((other) => other.full === full).length > 1;
+  const isCommon = ({ full }) => all.filter((other) => other.full === full).length > 1;
   const common = bullets(all.filter(isCommon));
+  const kinds = family[0].kinds.join(', ');
   const note = FAMILY_NOTES[family[0].family] ?? '';
   return [
     `### ${title}`,
-    `${code(flag)}. Tests: ${family[0].kinds.join(', ')}.${note}${common && ' Shared parameters:'}`,
+    `${code(flag)}. Tests: ${kinds === LINEAR_TESTS ? 'all linear' : kinds}.${note}${common && ' Shared parameters:'}`,
     common,
     ...family.flatMap((model) => modelSection(model, family, isCommon)),
   ];

@@ -24,7 +24,8 @@ const EXCERPTS = {
 
 export function comparisonExcerpt() {
   const [, command] = readFileSync('README.md', 'utf8').match(/node bin\/rheo\.js (compare .+)/);
-  return fenced(EXCERPTS['top of the ranking'](rheo(command.split(' '))));
+  const [recommendation] = EXCERPTS['top of the ranking'](rheo(command.split(' '))).split('Ranking of');
+  return fenced(recommendation);
 }
 
 function sentenceForPaper({ parameters, uncertainty, metadata }) {
