@@ -1,3 +1,4 @@
+import type { Experiment } from '../../data/experiment.js';
 import type { Dual } from '../../math/stieltjes.js';
 import type { Curve } from '../curve.js';
 import type { LinearLaw } from '../linear/law.js';
@@ -18,6 +19,16 @@ export function gapIn({ parameters, series }: Model, count: number): Gap {
 /** The model's own values. */
 export function without(values: Float64Array, { place, count }: Gap): Float64Array {
   return values.filter((_, j) => j < place || j >= place + count);
+}
+
+/** Where the model's own parameter `j` stands among all. */
+export function placeAround(j: number, { place, count }: Gap): number {
+  return j < place ? j : j + count;
+}
+
+/** The experiment as the model itself sees it, which knows only of its own parameters. */
+export function withOwnWanted(experiment: Experiment, { place, count }: Gap): Experiment {
+  return { ...experiment, wanted: experiment.wanted?.toSpliced(place, count) };
 }
 
 /** Copies `rows` derivatives by each of the model's own parameters into `wide`, and leaves those in the gap alone. */

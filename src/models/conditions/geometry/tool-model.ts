@@ -9,7 +9,7 @@ import { median } from '../../../math/statistics/summaries.js';
 import type { Curve } from '../../curve.js';
 import { bounded, emptyEvaluation, type Model, type Parameter, positive } from '../../model.js';
 import { randomSpot } from '../../outline.js';
-import { curveWithGap, type Gap, gapIn, without } from '../parameter-gap.js';
+import { curveWithGap, type Gap, gapIn, placeAround, withOwnWanted, without } from '../parameter-gap.js';
 import { capillaryFlow } from './capillary.js';
 import { couetteFlow } from './couette.js';
 import { FlowTable } from './flow-table.js';
@@ -81,7 +81,7 @@ function toolCurve(
   const { rate_factor = 1, stress_factor = 1 } = tool;
   const rates = x.map((rate) => rate * rate_factor);
   const imposed = { ...experiment.imposed, tool: undefined, named: heldInputs(model, experiment) };
-  const wanted = experiment.wanted?.toSpliced(gap.place, gap.count);
+  const { wanted } = withOwnWanted(experiment, gap);
   const table = new FlowTable((at) => model.curve({ kind, x: at, imposed, wanted }, precise), rates, precise);
   const { flow, bySlip, byEntrance } = flowIn(tool, table, precise);
   const n = x.length;
@@ -90,7 +90,7 @@ function toolCurve(
   const [slipAt, entranceAt] = [SLIP, ENTRANCE].map(([first]) =>
     added.includes(first) ? gap.place + added.indexOf(first) : -1,
   );
-  const places = indices(k).map((j) => (j < gap.place ? j : j + gap.count));
+  const places = indices(k).map((j) => placeAround(j, gap));
   const slopes: Slopes = { law: new Float64Array(k), factor: 0, exponent: 0 };
   return (parameters, withJacobian) => {
     table.update(gap.count > 0 ? without(parameters, gap) : parameters, withJacobian);
@@ -128,9 +128,7 @@ export function withTool(model: Model, added: readonly Parameter[]): Model {
   const { series, n1 } = model;
   const gap = gapIn(model, added.length);
   const plain = (curveOf: (experiment: Experiment) => Curve, experiment: Experiment): Curve =>
-    gap.count === 0
-      ? curveOf(experiment)
-      : curveWithGap(curveOf({ ...experiment, wanted: experiment.wanted?.toSpliced(gap.place, gap.count) }), gap);
+    gap.count === 0 ? curveOf(experiment) : curveWithGap(curveOf(withOwnWanted(experiment, gap)), gap);
   return {
     ...model,
     parameters: model.parameters.toSpliced(gap.place, 0, ...added),

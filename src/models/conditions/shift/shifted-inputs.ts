@@ -1,5 +1,5 @@
 import { scratch } from '../../../math/arrays.js';
-import type { Gap } from '../parameter-gap.js';
+import { type Gap, placeAround } from '../parameter-gap.js';
 import { logShift, type ShiftRule } from '../shift-law.js';
 import { powerAt, type ShiftPower } from './powers.js';
 
@@ -35,7 +35,7 @@ export class ShiftedInputs {
     private readonly temperature: number,
     private readonly gap: Gap,
   ) {
-    this.places = Int32Array.from(powers, (_, j) => (j < gap.place ? j : j + gap.count));
+    this.places = Int32Array.from(powers, (_, j) => placeAround(j, gap));
     this.inputs = scratch(powers.length);
     this.own = scratch(powers.length);
     this.factors = scratch(powers.length);

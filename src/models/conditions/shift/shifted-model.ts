@@ -8,7 +8,7 @@ import { type Curve, reverseOf } from '../../curve.js';
 import { formulaColumns, formulaCurve } from '../../formula-model.js';
 import { type Model, namesOf } from '../../model.js';
 import { mouldingConstants } from '../cross-wlf.js';
-import { gapIn, lawWithGap, without } from '../parameter-gap.js';
+import { gapIn, lawWithGap, withOwnWanted, without } from '../parameter-gap.js';
 import { constantsOf, SHIFT_PARAMETERS, type ShiftRule } from '../shift-law.js';
 import { requireUnits, type ShiftPower, shiftPowers } from './powers.js';
 import { ShiftedInputs } from './shifted-inputs.js';
@@ -88,7 +88,7 @@ export function withShift(model: Model, shift: ShiftRule): Model {
   if (taken) refuseOption(`${model.name} has a parameter ${taken}, and so has the shift law. Rename it.`);
   const gap = gapIn(model, added.length);
   const shifted = (experiment: Experiment, curveOf: (experiment: Experiment) => Curve): Curve => {
-    const own = { ...experiment, wanted: experiment.wanted?.toSpliced(gap.place, gap.count) };
+    const own = withOwnWanted(experiment, gap);
     const inner = model.opaque ? byVariable(model, own) : byParameters(model, own, curveOf);
     const inputs = new ShiftedInputs(inner.powers, shift, experiment.imposed?.temperature ?? shift.reference, gap);
     return shiftedCurve(inner, inputs, model.parameters.length + gap.count);
